@@ -1,0 +1,20 @@
+name: tailwise
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipykernel>=6.29
+  - ipython>=8.20
+  - ipywidgets>=8.1
+  - jupyterlab>=4.4
+  - matplotlib>=3.10
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pandas>=2.2
+  - pillow>=10.0
+  - scipy>=1.15
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .

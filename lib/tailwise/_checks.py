@@ -1,0 +1,99 @@
+"""Input checks. Each error names the argument, the offending value and what is allowed."""
+
+import math
+import numbers
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailwise._types import Array
+
+
+def number(
+    name: str, value: object, low: float = -math.inf, high: float = math.inf, ends: str = "()"
+) -> float:
+    """Return ``value`` as a float in an interval whose brackets are ``ends``, such as "[)"."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    interval = f"{ends[0]}{low:g}, {high:g}{ends[1]}"
+    if not isinstance(value, numbers.Real):
+        raise ValueError(f"{name} must be a number in {interval}, got {value!r}")
+    x = float(value)
+    if not (low < x < high or (x == low and ends[0] == "[") or (x == high and ends[1] == "]")):
+        raise ValueError(f"{name} must be in {interval}, got {value}")
+    return x
+
+
+def integer(name: str, value: object, low: int, high: float = math.inf) -> int:
+    """Return ``value`` as an int from ``low`` to ``high``. A float such as 1e6 will do."""
+    if isinstance(value, numbers.Real) and float(value).is_integer():
+        whole = int(float(value))
+        if low <= whole <= high:
+            return whole
+    allowed = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
+    raise ValueError(f"{name} must be a whole number {allowed}, got {value!r}")
+
+
+def option(name: str, value: str, allowed: Collection[str]) -> str:
+    """Return ``value`` if it is one of the allowed words."""
+    if value not in allowed:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, got {value!r}")
+    return value
+
+
+def array(name: str, values: ArrayLike) -> Array:
+    """Return ``values`` as an array of floats without NaN."""
+    try:
+        x = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must hold numbers only: {error}") from None
+    _refuse(name, np.isnan(x), "NaN")
+    return x
+
+
+def probabilities(name: str, values: ArrayLike) -> Array:
+    """Return ``values`` as an array of floats in [0, 1]."""
+    p = array(name, values)
+    outside = (p < 0) | (p > 1)
+    if outside.any():
+        raise ValueError(f"{name} must be in [0, 1], got {p[outside].flat[0]}")
+    return p
+
+
+def sample(name: str, values: ArrayLike, at_least: int = 1, varying: bool = False) -> Array:
+    """Return one series of finite observations. A table with one column counts as a series."""
+    x = array(name, values)
+    if x.ndim == 2 and x.shape[1] == 1:
+        x = x[:, 0]
+    if x.ndim != 1:
+        raise ValueError(f"{name} must be one series of numbers, got shape {x.shape}")
+    return _observations(name, x, at_least, varying)
+
+
+def table(name: str, values: ArrayLike, at_least: int = 2, varying: bool = True) -> Array:
+    """Return finite observations with one row per observation and one column per variable."""
+    x = array(name, values)
+    if x.ndim != 2:
+        raise ValueError(f"{name} must have shape (observations, variables), got {x.shape}")
+    return _observations(name, x, at_least, varying)
+
+
+def _observations(name: str, x: Array, at_least: int, varying: bool) -> Array:
+    _refuse(name, np.isinf(x), "an infinite value")
+    if len(x) < at_least:
+        raise ValueError(f"{name} is too short: need at least {at_least} values, got {len(x)}")
+    if varying and (constant := np.flatnonzero(np.ptp(x, axis=0) == 0)).size:
+        which = name if x.ndim == 1 else f"column {constant[0]} of {name}"
+        raise ValueError(f"{which} is constant: every value is {x.flat[constant[0]]:g}")
+    return x
+
+
+def _refuse(name: str, bad: ArrayLike, what: str) -> None:
+    if np.any(bad):
+        places = np.argwhere(np.atleast_1d(bad))
+        first = ", ".join(map(str, places[0]))
+        raise ValueError(
+            f"{name} contains {what} at position {first} ({len(places)} in all); "
+            "remove or replace such values first"
+        )

@@ -1,0 +1,10 @@
+"""Names for the types that appear in every signature."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+Seed: TypeAlias = int | np.random.Generator | None

@@ -1,0 +1,73 @@
+"""Joint normal probabilities that keep their relative accuracy in the tails."""
+
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+from tailwise._probability import TINY, Probability
+from tailwise._quadrature import integrate_panels
+from tailwise._types import Array, Indices
+from tailwise.copulas._correlation import cholesky
+from tailwise.copulas.reference import lower_bound
+
+
+def normal_cdf(u: Probability, matrix: Array) -> Array:
+    """P(Z ≤ Φ⁻¹(u)) for standard normal Z with this correlation matrix, for each row of u."""
+    if len(matrix) == 1:
+        return u.value[:, 0]
+    if len(matrix) == 2:
+        return _pair(u, float(matrix[0, 1]))
+    return np.array([_one_point(u[i], matrix) for i in range(len(u.value))])
+
+
+def _pair(u: Probability, rho: float) -> Array:
+    """C = C⁻ + ∫ ∂C/∂r dr from r = -1 to ρ: positive terms only, so nothing cancels.
+
+    ∂C/∂r is the bivariate normal density at the scores (x, y). With r = tanh s the integrand is
+    exp(-a - b - a·e^(-2s) - b·e^(2s)) / (2π cosh s), where a = (x + y)²/8 and b = (x - y)²/8.
+    """
+    if abs(rho) >= 1:
+        return u.value.min(axis=1) if rho > 0 else lower_bound(u)
+    x, y = u.normal_score().T
+    a, b = np.maximum((x + y) ** 2 / 8, 1e-100), np.maximum((x - y) ** 2 / 8, 1e-100)
+
+    # Keep the range of w = e^(2s) on which a/w + bw is within 40 of its least value.
+    peak = np.minimum(np.sqrt(a / b), (1 + rho) / (1 - rho))
+    cut = a / peak + b * peak + 40
+    root = cut + np.sqrt(cut**2 - 4 * a * b)
+    high = np.minimum(np.log(root / (2 * b)) / 2, np.arctanh(rho))
+    low = np.maximum(np.log(2 * a / root) / 2, np.minimum(high, 0) - 40)
+
+    def integrand(s: Array, rows: Indices) -> Array:
+        w = np.exp(2 * s)
+        return np.exp(s - a[rows, None] * (1 + 1 / w) - b[rows, None] * (1 + w)) / (1 + w)
+
+    return lower_bound(u) + integrate_panels(integrand, low, high, width=1.5) / np.pi
+
+
+def _one_point(u: Probability, matrix: Array) -> float:
+    """Genz's method: draw each variable below its limit, given the earlier ones, and average.
+
+    The rarest event goes first. The points are fixed, so the result is repeatable; it is good
+    to about four digits.
+    """
+    order = np.argsort(u.log())[: max(int(np.sum(u.complement > TINY)), 1)]
+    u, matrix = u[order], matrix[np.ix_(order, order)]
+    if len(order) <= 2:
+        return float(normal_cdf(u[None], matrix)[0])
+    factor, points = cholesky(matrix), _sobol(len(order))
+    z, weight = np.zeros(points.shape), np.ones(len(points))
+    for j, limit in enumerate(u.normal_score()):
+        room = limit - z[:, :j] @ factor[j, :j]
+        chance = special.ndtr(room / factor[j, j]) if factor[j, j] else (room >= 0) * 1.0
+        weight *= chance
+        z[:, j] = special.ndtri(np.maximum(chance * points[:, j], TINY))
+    return float(weight.mean())
+
+
+@cache
+def _sobol(dim: int) -> Array:
+    from scipy.stats import qmc  # importing scipy.stats takes a second, and pairs never need it
+
+    return qmc.Sobol(dim, rng=0).random_base2(14)

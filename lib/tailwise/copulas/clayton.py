@@ -1,0 +1,139 @@
+"""The Clayton copula."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from tailwise import _checks
+from tailwise._logspace import log1mexp, log1pexp, logexpm1
+from tailwise._probability import Probability
+from tailwise._types import Array
+from tailwise.copulas.base import Copula
+from tailwise.copulas.reference import lower_bound
+
+
+@dataclass(frozen=True)
+class Clayton(Copula):
+    """C(u) = max(u₁^(-θ) + ... + u_d^(-θ) - d + 1, 0)^(-1/θ): small values come together.
+
+    θ ≥ -1 for a pair and θ ≥ 0 in higher dimensions. θ = -1 is C⁻, and θ = 0 stands for the
+    limit, independence. τ = θ/(θ + 2), λ⁺ = 0, and λ⁻ = 2^(-1/θ) for θ > 0.
+
+    >>> print(round(Clayton(1).cdf([0.5, 0.5]), 6))
+    0.333333
+    >>> Clayton.from_kendall_tau(0.5)
+    Clayton(theta=2.0, dim=2)
+    """
+
+    theta: float
+    dim: int = 2
+
+    def __post_init__(self) -> None:
+        dim = _checks.integer("dim", self.dim, 2)
+        name, least = ("theta", -1) if dim == 2 else (f"theta (with dim = {dim})", 0)
+        self._store(theta=_checks.number(name, self.theta, least, ends="[)"), dim=dim)
+
+    @classmethod
+    def from_kendall_tau(cls, tau: float, dim: int = 2) -> Self:
+        """The member with θ = 2τ/(1 - τ), for τ in [-1, 1)."""
+        tau = _checks.number("tau", tau, -1 if dim == 2 else 0, 1, "[)")
+        return cls(2 * tau / (1 - tau), dim)
+
+    def kendall_tau(self) -> float:
+        return self.theta / (self.theta + 2)
+
+    def spearman_rho(self) -> float | Array:
+        return super().spearman_rho() if self.dim == 2 else Clayton(self.theta).spearman_rho()
+
+    def tail_dependence(self) -> tuple[float, float]:
+        return (2 ** (-1 / self.theta) if self.theta > 0 else 0.0), 0.0
+
+    @property
+    def _theta(self) -> float:
+        """The formulas divide by θ; at 1e-100 they equal their limit to the last digit."""
+        return self.theta if abs(self.theta) > 1e-100 else 1e-100
+
+    def _log_lift(self, log_u: Array) -> Array:
+        """ln(C/∏uᵢ). For a pair, C = uv·(1 - (1 - u^θ)(1 - v^θ))^(-1/θ).
+
+        Further variables join one at a time, since C(u, v, w) = C(C(u, v), w).
+        """
+        theta, lift, joined = self._theta, np.zeros(len(log_u)), log_u[:, 0]
+        for log_v in log_u.T[1:]:
+            a, b = theta * joined, theta * log_v
+            product = np.expm1(a) * np.expm1(b)
+            log_bracket = np.log1p(-np.minimum(product, 1))
+            if theta > 0:  # a bracket near 0 is better written as u^θ + v^θ(1 - u^θ)
+                log_bracket = np.where(product < 0.5, log_bracket, np.logaddexp(a, b + log1mexp(a)))
+            lift = lift - log_bracket / theta
+            joined = np.minimum(joined + log_v - log_bracket / theta, 0)
+        return lift
+
+    def _log_cdf(self, log_u: Array) -> Array:
+        return log_u.sum(axis=1) + self._log_lift(log_u)
+
+    def _cdf(self, u: Probability) -> Array:
+        return lower_bound(u) if self.theta == -1 else np.exp(self._log_cdf(u.log()))
+
+    def _sf(self, u: Probability) -> Array:
+        if self.dim > 2:
+            return self._sf_by_frailty(u)
+        if self.theta == -1:
+            return lower_bound(u.flip())
+        # (1 - u)(1 - v) + (C - uv): for θ > 0 both terms are positive, unlike in 1 - u - v + C.
+        excess = u.value[:, 0] * (u.value[:, 1] * np.expm1(self._log_lift(u.log())))
+        return u.complement.prod(axis=1) + excess
+
+    def _sf_by_frailty(self, u: Probability) -> Array:
+        """E[∏(1 - exp(-V(uᵢ^(-θ) - 1)))] for V ~ Gamma(1/θ), by the trapezoid rule in ln(θV)."""
+        k = 1 / self._theta
+        spread = np.sqrt(100 * (k + self.dim)) + 50 + self.dim
+        s = np.arange(-50 / k - 15 / np.sqrt(k), np.log1p(spread / k), min(0.2, 0.4 / np.sqrt(k)))
+        weights = np.exp(-k * np.where(np.abs(s) < 1e-5, s**2 / 2 + s**3 / 6, np.expm1(s) - s))
+        log_rates = logexpm1(-self._theta * u.log()) + np.log(k)
+        totals = [weights @ (-np.expm1(-np.exp(s[:, None] + r))).prod(axis=1) for r in log_rates]
+        return np.array(totals) / weights.sum()
+
+    def _logpdf(self, u: Probability) -> Array:
+        """c = ∏(1 + kθ) · C^(1 + dθ) / ∏uᵢ^(1 + θ), with k = 1, ..., d - 1."""
+        if self.theta == -1:
+            return super()._logpdf(u)
+        theta, d, log_u = self._theta, self.dim, u.log()
+        lift = self._log_lift(log_u)
+        possible = np.isfinite(lift)  # for θ < 0 there is no mass where C = 0
+        log_c = (1 + d * theta) * np.where(possible, lift, 0) + (d - 1) * theta * log_u.sum(axis=1)
+        return np.where(possible, log_c + np.log1p(theta * np.arange(d)).sum(), -np.inf)
+
+    def _log_blend(self, a: Array, b: Array) -> Array:
+        """ln(1 + (e^a - 1)·e^b), where a has the sign of θ."""
+        if self._theta > 0:
+            return log1pexp(logexpm1(a) + b)
+        return log1mexp(np.minimum(log1mexp(a) + b, 0))
+
+    def _conditional_cdf(self, u: Probability, given: int) -> Probability:
+        """∂C/∂u = (1 + (v^(-θ) - 1)·u^θ)^(-1 - 1/θ), where v is C of the other variables."""
+        theta, log_u = self._theta, u.log()
+        log_v = np.minimum(self._log_cdf(np.delete(log_u, given, axis=1)), 0)
+        log_bracket = self._log_blend(-theta * log_v, theta * log_u[:, given])
+        if theta == -1:
+            return Probability.of(np.isfinite(log_bracket).astype(float))
+        return Probability.from_log(-(1 + theta) / theta * log_bracket)
+
+    def _conditional_ppf(self, known: Probability, level: Probability, given: int) -> Probability:
+        """v = (1 + (q^(-θ/(1 + θ)) - 1)·u^(-θ))^(-1/θ)."""
+        theta = self._theta
+        if theta == -1:
+            return known.flip()
+        log_bracket = self._log_blend(-theta / (1 + theta) * level.log(), -theta * known.log())
+        return Probability.from_log(-log_bracket / theta)
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        """Beyond pairs, Uᵢ = (1 + Eᵢ/V)^(-1/θ) with Eᵢ exponential and V ~ Gamma(1/θ)."""
+        if self.dim == 2:
+            return super()._rvs(size, rng)
+        theta = self._theta
+        # Gamma(k) is Gamma(k + 1)·U^(1/k). In logs that cannot underflow when k is small.
+        log_v = np.log(rng.gamma(1 / theta + 1, size=size)) - theta * rng.exponential(size=size)
+        log_e = np.log(rng.exponential(size=(size, self.dim)))
+        return np.exp(-log1pexp(log_e - log_v[:, None]) / theta)

@@ -1,0 +1,115 @@
+"""Fitting the GEV distribution by maximum likelihood."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailwise import _checks
+from tailwise._fit import Fit
+from tailwise._logspace import shape_exp
+from tailwise._newton import Maximum, maximise
+from tailwise._types import Array
+from tailwise.extremes._gev_likelihood import derivatives, loglik
+from tailwise.extremes.gev import GEV
+
+
+def fit_gev(maxima: ArrayLike) -> Fit[GEV]:
+    """Fit a GEV to at least 10 block maxima, with standard errors from the observed information.
+
+    The estimate is the local maximum of the likelihood with ξ > -1, and is the same in any
+    units. The fit warns, and says so in its ``notes``, if it found no maximum, ended on the
+    bound ξ = -1, or has ξ < -1/2, where the usual standard errors do not hold.
+
+    >>> from tailwise import data
+    >>> fit_gev(data.load("portpirie")["sea_level"])
+    GEV fitted to 65 observations by maximum likelihood
+             estimate  std. error
+    mu          3.875      0.0279
+    sigma      0.1980      0.0202
+    xi       -0.05011      0.0983
+    log-likelihood 4.34, AIC -2.68
+    """
+    x = _checks.sample("maxima", maxima, at_least=10, varying=True)
+    if (distinct := len(np.unique(x))) < 4:
+        raise ValueError(f"maxima has only {distinct} different values; a GEV needs at least 4")
+
+    # An optimiser takes steps of order 1, so give it data of order 1.
+    low, centre, high = np.quantile(x, [0.25, 0.5, 0.75])
+    scale = (high - low) or np.ptp(x)
+    z = (x[None] - centre) / scale
+    best = maximise_likelihood(z)
+    units = np.array([scale, scale, 1.0])
+    mu, sigma, xi = (best.point[0] * units + [centre, 0, 0]).tolist()
+
+    cov, notes = np.full((3, 3), np.nan), []
+    if xi == -1:
+        notes.append(
+            "the fit ended on the bound xi = -1: the maxima crowd against an upper limit, "
+            "and there are no standard errors"
+        )
+    elif not best.converged[0]:
+        notes.append(
+            f"the fit did not converge (it stopped at xi = {xi:.3g}); "
+            "too few maxima or many tied ones can leave the likelihood without a maximum"
+        )
+    else:
+        cov = np.linalg.inv(-derivatives(best.point, z)[1][0]) * np.outer(units, units)
+        if xi < -0.5:
+            notes.append(f"xi = {xi:.3g} is below -1/2, where standard errors are not reliable")
+    return Fit(
+        model=GEV(mu, sigma, xi),
+        params={"mu": mu, "sigma": sigma, "xi": xi},
+        cov=cov,
+        loglik=float(best.value[0] - len(x) * np.log(scale)),
+        data=x,
+        converged=bool(best.converged[0]),
+        notes=tuple(notes),
+    )
+
+
+def maximise_likelihood(x: Array) -> Maximum:
+    """Fit each row of ``x``, whose values should be of order 1."""
+    best = _climb(x, None)
+    for xi in (0.0, -0.7, 1.0):
+        if not (failed := np.flatnonzero(~best.converged)).size:
+            return best
+        retry = _climb(x[failed], xi)
+        for kept, new in zip(best, retry, strict=True):
+            kept[failed[retry.converged]] = new[retry.converged]
+
+    # At ξ = -1 the GEV is an exponential law hanging from max(x), and the fit is explicit.
+    bound = ~best.converged & (best.point[:, 2] < -0.95)
+    mu = x[bound].mean(axis=1)
+    sigma = x[bound].max(axis=1) - mu
+    best.point[bound] = np.column_stack([mu, sigma, -np.ones_like(mu)])
+    best.value[bound] = -x.shape[1] * (np.log(sigma) + 1)
+    best.converged[bound] = True
+    return best
+
+
+def _climb(x: Array, xi: float | None) -> Maximum:
+    return maximise(
+        lambda params, rows: loglik(params, x[rows]),
+        _start(x, xi),
+        lambda params, rows: derivatives(params, x[rows]),
+    )
+
+
+def _start(x: Array, given_xi: float | None) -> Array:
+    """Match three quantiles, which exist however heavy the tail is; then cover the outliers."""
+    y = np.array([-0.8, 0.6, 2.0])  # evenly spaced, so the gaps between them grow by e^(1.4ξ)
+    low, middle, high = np.quantile(x, np.exp(-np.exp(-y)), axis=1)
+    xi = np.clip(np.log((high - middle + 1e-3) / (middle - low + 1e-3)) / 1.4, -0.5, 3)
+    if given_xi is not None:
+        xi[:] = given_xi
+    sigma = (high - low + 1e-3) / (shape_exp(y[2], xi) - shape_exp(y[0], xi))
+    start = np.column_stack([middle - sigma * shape_exp(y[1], xi), sigma, xi])
+    rows, value = np.arange(len(x)), loglik(start, x)
+    for _ in range(200):
+        wider = start[rows] * [1, 2, 1]
+        reached = loglik(wider, x[rows])
+        better = (reached > value) | np.isinf(value)
+        rows, value = rows[better], reached[better]
+        start[rows] = wider[better]
+        if not rows.size:
+            break
+    return start

@@ -1,0 +1,25 @@
+"""The largest value of each block of a series."""
+
+from numpy.typing import ArrayLike
+
+from tailwise import _checks
+from tailwise._types import Array
+
+
+def block_maxima(x: ArrayLike, block_size: int) -> Array:
+    """The maximum of each run of ``block_size`` consecutive rows, column by column.
+
+    Blocks start at the first row. An incomplete last block is left out, because the maximum
+    of fewer values has a different law.
+
+    >>> block_maxima([1, 5, 2, 4, 3, 0, 9], 3).tolist()
+    [5.0, 4.0]
+    """
+    values = _checks.array("x", x)
+    if values.ndim == 2:
+        values = _checks.table("x", values, at_least=1, varying=False)
+    else:
+        values = _checks.sample("x", values)
+    size = _checks.integer("block_size", block_size, 1, len(values))
+    blocks = len(values) // size
+    return values[: blocks * size].reshape(blocks, size, *values.shape[1:]).max(axis=1)
