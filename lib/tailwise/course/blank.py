@@ -1,0 +1,49 @@
+"""Making the blank sheet from its worked solution."""
+
+import ast
+import copy
+import re
+import textwrap
+
+from nbformat import NotebookNode
+
+from tailwise.course.files import CourseError
+
+FORMAT = 1
+_BEGIN, _END = "### BEGIN SOLUTION", "### END SOLUTION"
+_BLOCK = re.compile(rf"^( *){_BEGIN} *\n(.*?)^ *{_END} *$", re.MULTILINE | re.DOTALL)
+
+
+def blank_sheet(solution: NotebookNode, name: str) -> NotebookNode:
+    """Remove the cells tagged "solution", the code between the markers, and all outputs.
+
+    Inside a function the code becomes ``raise NotImplementedError``. At the top level, each
+    variable that a check cell needs becomes ``...``. Either way the sheet still runs.
+    """
+    sheet = copy.deepcopy(solution)
+    sheet.cells = [c for c in sheet.cells if "solution" not in c.metadata.get("tags", [])]
+    code = [cell for cell in sheet.cells if cell.cell_type == "code"]
+    checks = [cell.source for cell in code if re.search(r"^check\(", cell.source, re.MULTILINE)]
+    needed = list(dict.fromkeys(re.findall(r"\w+", " ".join(checks))))
+
+    def placeholder(block: re.Match[str]) -> str:
+        indent, answer = block.groups()
+        lines = ["raise NotImplementedError"] if indent else _unset(answer, needed)
+        return textwrap.indent("\n".join(["# Your answer here", *lines]), indent)
+
+    for cell in code:
+        markers = re.findall(r"#+ *(?:BEGIN|END) SOLUTION", cell.source, re.IGNORECASE)
+        blanked, blocks = _BLOCK.subn(placeholder, cell.source)
+        if markers != [_BEGIN, _END] * blocks:
+            raise CourseError(
+                f"solutions/{name}.ipynb: each {_BEGIN} needs its {_END}, on lines of their own, "
+                f"in the cell that starts with {cell.source.splitlines()[0]!r}"
+            )
+        cell.update(source=blanked, outputs=[], execution_count=None)
+    return sheet
+
+
+def _unset(answer: str, needed: list[str]) -> list[str]:
+    names = (node for node in ast.walk(ast.parse(answer)) if isinstance(node, ast.Name))
+    assigned = {node.id for node in names if isinstance(node.ctx, ast.Store)}
+    return [f"{name} = ..." for name in needed if name in assigned]

@@ -1,0 +1,98 @@
+"""Executing chapters and solutions, and regenerating the sheets."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from tailwise.course import stored
+from tailwise.course.blank import FORMAT, blank_sheet
+from tailwise.course.execute import execute
+from tailwise.course.files import CourseError, write_whole
+
+
+def find_root(start: Path) -> Path:
+    """The nearest folder, going up, that holds the sources of the course."""
+    for folder in (start, *start.parents):
+        if (folder / ".tailwise.json").exists():
+            raise CourseError(
+                f"{folder} is a student's copy, and building would overwrite the answers in "
+                "its exercises/; run this in a checkout of the course"
+            )
+        if (folder / "notebooks").is_dir() and (folder / "solutions").is_dir():
+            return folder
+    raise CourseError(
+        "run this in a checkout of the course: a folder with notebooks/ and solutions/"
+    )
+
+
+def select(root: Path, chapters: Sequence[str]) -> list[Path]:
+    """The chapters and solutions with these numbers; all of them if none is given."""
+    paths = [
+        p for kind in ("notebooks", "solutions") for p in sorted((root / kind).glob("*.ipynb"))
+    ]
+    numbers = {Path(chapter).stem.partition("_")[0].zfill(2) for chapter in chapters}
+    known = sorted({_number(path) for path in paths})
+    if missing := numbers.difference(known):
+        raise CourseError(f"there is no chapter {min(missing)}; there are {', '.join(known)}")
+    return [path for path in paths if not numbers or _number(path) in numbers]
+
+
+def build(path: Path) -> bool:
+    """Rebuild one notebook, and its sheet if it is a solution. Returns whether anything changed.
+
+    A notebook that fails is left as it was.
+    """
+    notebook = stored.read(path)
+    if path.parent.name == "solutions":
+        _refuse_to_lose_answers(path)
+        notebook.metadata["tailwise"] = {"sheet": path.stem, "format": FORMAT}
+    execute(notebook, path)
+    stored.tidy(notebook)
+    results = {path: stored.to_bytes(notebook)}
+    if path.parent.name == "solutions":
+        shown = [
+            o.get("data", {}).get("text/plain", "")
+            for c in notebook.cells
+            for o in c.get("outputs", [])
+        ]
+        if failed := [text for text in shown if text.startswith(("✗ Problem", "Problem "))]:
+            raise CourseError(f"solutions/{path.name} fails its own check:\n{failed[0]}")
+        results[_sheet_of(path)] = stored.to_bytes(blank_sheet(notebook, path.stem))
+    changed = {p: new for p, new in results.items() if not p.exists() or p.read_bytes() != new}
+    for target, content in changed.items():
+        write_whole(target, content)
+    return bool(changed)
+
+
+def stale_sheets(root: Path, chapters: Sequence[str]) -> list[str]:
+    """The sheets that are missing, differ from their solution's blank, or have no solution."""
+    solutions = [path for path in select(root, chapters) if path.parent.name == "solutions"]
+    stale = [
+        path.name
+        for path in solutions
+        if not _sheet_of(path).exists()
+        or stored.read(_sheet_of(path)) != blank_sheet(stored.read(path), path.stem)
+    ]
+    if not chapters:
+        names = {path.name for path in solutions}
+        stale += [
+            p.name for p in sorted((root / "exercises").glob("*.ipynb")) if p.name not in names
+        ]
+    return [f"exercises/{name}" for name in stale]
+
+
+def _refuse_to_lose_answers(solution: Path) -> None:
+    """A generated sheet has never been run. One that has is somebody's work."""
+    sheet = _sheet_of(solution)
+    if sheet.exists() and any(cell.get("execution_count") for cell in stored.read(sheet).cells):
+        raise CourseError(
+            f"exercises/{sheet.name} has been run and may hold answers; "
+            "move or delete it, and it will be generated afresh"
+        )
+
+
+def _sheet_of(solution: Path) -> Path:
+    return solution.parents[1] / "exercises" / solution.name
+
+
+def _number(path: Path) -> str:
+    return path.stem.partition("_")[0]

@@ -1,0 +1,37 @@
+"""Opening JupyterLab on a copy of the course."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+FIRST_CHAPTER = "notebooks/00_start_here.ipynb"
+
+
+def launch(folder: Path, port: int | None = None, browser: bool = True) -> int:
+    """Run JupyterLab until the user stops it. Its token and loopback defaults stay as they are."""
+    command = [
+        sys.executable,
+        *("-P", "-m", "jupyterlab"),  # -P: a student's random.py must not shadow the real one
+        f"--LabApp.default_url=/lab/tree/{FIRST_CHAPTER}",
+    ]
+    if port is not None:
+        command.append(f"--port={port}")
+    if not browser:
+        command.append("--no-browser")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        print("Note: you are root, so the notebooks' code will run as root too.", flush=True)
+        command.append("--allow-root")
+    # The settings in jupyter/ turn off Lab's news and update checks, which use the network.
+    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).parent / "jupyter")]
+    environment = os.environ | {
+        "JUPYTER_CONFIG_PATH": os.pathsep.join(filter(None, settings)),
+        "JUPYTER_PREFER_ENV_PATH": "1",  # this Python's kernel, not another one named python3
+    }
+    with subprocess.Popen(
+        [*command, f"--ServerApp.root_dir={folder.resolve()}"], env=environment
+    ) as lab:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Lab hears Ctrl-C itself, and asks first
+        signal.signal(signal.SIGTERM, lambda *_: lab.terminate())
+        return lab.wait()

@@ -1,0 +1,54 @@
+"""The form in which a notebook is stored: readable without a kernel, small and repeatable."""
+
+import base64
+import io
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from PIL import Image
+
+from tailwise.course.files import CourseError
+from tailwise.widgets.explorer import WIDGET_VIEW
+
+_KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+_CELL_METADATA = ("jupyter", "nbgrader", "slideshow", "tags")
+
+
+def read(path: Path) -> NotebookNode:
+    try:
+        notebook = nbformat.read(path, as_version=4)
+        nbformat.validate(notebook)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise CourseError(f"{path} is not a valid notebook: {str(error).splitlines()[0]}") from None
+    return notebook
+
+
+def to_bytes(notebook: NotebookNode) -> bytes:
+    return (nbformat.writes(notebook) + "\n").encode()
+
+
+def tidy(notebook: NotebookNode) -> None:
+    """Drop what belongs to one run or one machine, and give every cell a place in the slides."""
+    for key in ("widgets", "jupytext"):
+        notebook.metadata.pop(key, None)
+    notebook.metadata.update(kernelspec=_KERNEL, language_info={"name": "python"})
+    for cell in notebook.cells:
+        cell.metadata = {key: cell.metadata[key] for key in _CELL_METADATA if key in cell.metadata}
+        heading = cell.cell_type == "markdown" and cell.source.startswith("#")
+        cell.metadata.setdefault("slideshow", {"slide_type": "slide" if heading else "subslide"})
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            data.pop(WIDGET_VIEW, None)  # without a kernel it would read "model not found"
+            if "image/png" in data:
+                data["image/png"] = _with_palette(data["image/png"])
+
+
+def _with_palette(encoded: str) -> str:
+    """256 colours are plenty for a plot, and take a third of the space."""
+    image = Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGBA")
+    flat = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
+    small = flat.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    buffer = io.BytesIO()
+    small.save(buffer, "png", optimize=True)
+    return base64.b64encode(buffer.getvalue()).decode()

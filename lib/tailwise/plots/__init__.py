@@ -1,0 +1,36 @@
+"""The look of the course's figures, and functions that draw on a given Axes."""
+
+from tailwise.plots.copulas import copula_density, unit_square
+from tailwise.plots.extremes import qq, return_levels
+from tailwise.plots.figures import show, subplots
+from tailwise.plots.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    cloud,
+    log_axis,
+    use_style,
+)
+
+__all__ = [
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "SKY",
+    "cloud",
+    "copula_density",
+    "log_axis",
+    "qq",
+    "return_levels",
+    "show",
+    "subplots",
+    "unit_square",
+    "use_style",
+]

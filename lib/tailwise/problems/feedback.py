@@ -1,0 +1,72 @@
+"""The three calls that a sheet makes: check, hint and score."""
+
+from collections import Counter
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+from IPython.display import display
+
+from tailwise import _checks
+from tailwise._panel import Tone, panel
+from tailwise.problems import sheets
+from tailwise.problems.problem import Verdict
+
+# What has happened since the kernel started, by problem id.
+_verdicts: dict[str, Verdict] = {}
+_hints_asked: Counter[str] = Counter()
+
+
+def check(problem_id: str, answer: Any) -> None:
+    """Mark an answer and show the feedback. The latest check of each problem counts.
+
+    >>> check("1.3", ...)
+    Problem 1.3: not attempted. For a nudge, run hint("1.3").
+    """
+    problem = sheets.find(problem_id)
+    verdict = _verdicts[problem.id] = problem.mark(answer)
+    if verdict.status == "correct":
+        _say("right", f"✓ Problem {problem.id}: correct.", f"{_points(problem.points)}.")
+    elif verdict.status == "incorrect":
+        _say("wrong", f"✗ Problem {problem.id}: not yet.", verdict.message)
+    else:
+        advice = f'For a nudge, run hint("{problem.id}").'
+        _say("neutral", f"Problem {problem.id}: not attempted.", advice)
+
+
+def hint(problem_id: str, number: int | None = None) -> None:
+    """Show a nudge, and the method when asked again. ``number`` picks hint 1 or 2 directly."""
+    problem = sheets.find(problem_id)
+    _hints_asked[problem.id] += 1
+    shown = min(_hints_asked[problem.id], 2) if number is None else number
+    shown = _checks.integer("number", shown, 1, 2)
+    more = "\nRun this again for the method." if shown == 1 and number is None else ""
+    _say("neutral", f"Problem {problem.id}, hint {shown} of 2.", problem.hints[shown - 1] + more)
+
+
+def score(sheet: int | str) -> None:
+    """Show the points that the checks run so far have earned on a sheet."""
+    problems = sheets.sheet(sheet)
+    verdicts = [_verdicts.get(p.id, Verdict("not attempted", 0)) for p in problems]
+    earned, possible = sum(v.points for v in verdicts), sum(p.points for p in problems)
+    marks = {"correct": "✓", "incorrect": "✗", "not attempted": "○"}
+    lines = "".join(
+        f"\n{marks[v.status]} {p.id} {p.title}: {v.status}, {v.points} of {p.points}"
+        for p, v in zip(problems, verdicts, strict=True)
+    )
+    _say(
+        "right" if earned == possible else "neutral",
+        f"Score: {earned} of {possible} points.",
+        lines,
+    )
+
+
+def _points(count: int) -> str:
+    return "1 point" if count == 1 else f"{count} points"
+
+
+def _say(tone: Tone, headline: str, text: str) -> None:
+    plain = f"{headline} {text}".replace(" \n", "\n")
+    if get_ipython() is None:
+        print(plain)
+    else:
+        display({"text/plain": plain, "text/html": panel(tone, headline, text)}, raw=True)

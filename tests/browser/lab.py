@@ -1,0 +1,138 @@
+"""A real JupyterLab, started by ``tailwise start`` on loopback, and Chromium to drive it."""
+
+import contextlib
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE = 90  # seconds; generous, because other tests share the processor
+PANEL = "jupyterapp.shell.currentWidget"
+
+
+def find_chromium():
+    names = [os.environ.get("TAILWISE_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        expect.set_options(timeout=PATIENCE * 1000)
+        yield playwright.chromium.launch(executable_path=find_chromium())
+
+
+@contextlib.contextmanager
+def serve(folder):
+    """Start the course in ``folder``, with private settings. Yields its address and token."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    token, config = secrets.token_hex(16), folder / "config"
+    config.mkdir(parents=True, exist_ok=True)
+    settings = {"LabApp": {"expose_app_in_browser": True}}
+    (config / "jupyter_lab_config.json").write_text(json.dumps(settings))
+    # Lab draws only the cells in view, which would hide the others from a test.
+    tracker = (
+        config / "lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+    )
+    tracker.parent.mkdir(parents=True, exist_ok=True)
+    tracker.write_text(json.dumps({"windowingMode": "none"}))
+    environment = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_CONFIG_DIR": str(config),
+        "JUPYTER_DATA_DIR": str(folder / "data"),
+    }
+    command = [sys.executable, "-m", "tailwise", "start", "mon cours d'été", "--solutions"]
+    address, log = f"http://127.0.0.1:{port}", folder / "lab.log"
+    with log.open("wb") as output:
+        server = subprocess.Popen(
+            [*command, "--no-browser", f"--port={port}"],
+            cwd=folder,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+        )
+    try:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(PATIENCE * 5):
+            with contextlib.suppress(OSError), direct.open(f"{address}/api", timeout=5):
+                break
+            assert server.poll() is None, log.read_text(errors="replace")
+            time.sleep(0.2)
+        yield address, token
+    finally:
+        server.terminate()
+        server.wait(PATIENCE)
+
+
+class Notebook:
+    """One notebook in a browser tab. With no ``path``, whichever one Lab opens by itself."""
+
+    def __init__(self, browser, server, path=None, size=(1280, 1000)):
+        address, token = server
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        self.page.set_default_timeout(PATIENCE * 1000)
+        self.requests = []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        where = f"lab/workspaces/{secrets.token_hex(4)}/tree/{path}" if path else ""
+        self.page.goto(f"{address}/{where}?token={token}")
+        self.page.wait_for_function(f"window.jupyterapp && {PANEL}?.context?.isReady")
+        self.wait_until_idle()
+
+    def wait_until_idle(self):
+        self.page.wait_for_function(
+            f"""() => {{
+                const kernel = {PANEL}.sessionContext.session?.kernel;
+                // A kernel that started before the page listened reports nothing until asked.
+                if (kernel && kernel.status !== 'idle') kernel.requestKernelInfo();
+                return kernel?.status === 'idle';
+            }}""",
+            polling=500,
+        )
+
+    def command(self, name):
+        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        self.wait_until_idle()
+
+    def output(self, text):
+        """The output area that contains this text."""
+        area = self.page.locator(".jp-Cell-outputArea", has_text=text)
+        area.scroll_into_view_if_needed()
+        return area
+
+    def slide(self, area, label, steps):
+        """Press an arrow key on a slider, and wait for a new picture after each press."""
+        handle = area.locator(".widget-slider", has_text=label).locator(".noUi-handle")
+        for _ in range(abs(steps)):
+            before = area.locator("img.widget-image").get_attribute("src")
+            handle.press("ArrowRight" if steps > 0 else "ArrowLeft")
+            expect(area.locator("img.widget-image")).not_to_have_attribute("src", before)
+
+    def formula_faults(self):
+        """Text that MathJax refused, or that was never recognised as mathematics."""
+        self.page.wait_for_function(
+            f"""{PANEL}.content.widgets.every(cell => cell.model.type !== 'markdown'
+                || !cell.model.sharedModel.getSource().includes('$')
+                || cell.node.querySelector('mjx-container'))"""
+        )
+        return self.page.evaluate(
+            r"""() => [...document.querySelectorAll('.jp-MarkdownOutput')].flatMap(node => {
+                const prose = node.cloneNode(true);
+                const broken = [...prose.querySelectorAll('mjx-merror, mjx-mtext[style*="red"]')];
+                prose.querySelectorAll('mjx-container, code').forEach(part => part.remove());
+                const raw = prose.textContent.match(/.{0,30}(\$|\\[a-z]+|\*\*).{0,30}/g) ?? [];
+                return [...raw, ...broken.map(() => 'error in: ' + prose.textContent.slice(0, 80))];
+            })"""
+        )

@@ -1,0 +1,98 @@
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from tailwise.course.blank import blank_sheet
+from tailwise.course.cli import main
+from tailwise.course.files import CourseError
+
+EXPLORER = """from tailwise.widgets import Explorer, Slider
+Explorer(lambda ax, a: ax.plot([0, 1 / (a + {})]), caption="c", a=Slider("a", 0, 2, 1, value=1))"""
+ANSWER = """from tailwise.problems import check
+### BEGIN SOLUTION
+scratch = 1
+letters = "{}"
+### END SOLUTION"""
+CALLBACK = """import ipywidgets
+slider = ipywidgets.IntSlider()
+ipywidgets.interactive_output(lambda x: 1 / x, {"x": slider})"""
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("notebooks", "solutions"):
+        (tmp_path / folder).mkdir()
+
+    def write(folder, *sources):
+        path = tmp_path / folder / "00_x.ipynb"
+        nbformat.write(new_notebook(cells=[new_code_cell(s) for s in sources]), path)
+        return path
+
+    return write
+
+
+def test_a_build_repeats_to_the_byte_and_check_finds_a_stale_sheet(write, tmp_path, capsys):
+    path = write("solutions", EXPLORER.format(1), ANSWER.format("be"), 'check("0.5", letters)')
+    assert main(["build", "--check"]) == 1
+    assert main(["build", "0"]) == 0
+    built = path.read_bytes()
+    assert main(["build"]) == main(["build", "--check"]) == 0
+    assert path.read_bytes() == built and b"image/png" in built and b"widget-view" not in built
+    sheet = nbformat.read(tmp_path / "exercises/00_x.ipynb", 4)
+    assert sheet.cells[1].source.endswith("# Your answer here\nletters = ...")
+
+    path.write_bytes(built.replace(b"import check", b"import check, hint"))
+    assert main(["build", "--check"]) == 1
+    assert "exercises/00_x.ipynb" in capsys.readouterr().err
+
+    sheet.cells[1].execution_count = 1
+    nbformat.write(sheet, tmp_path / "exercises/00_x.ipynb")
+    assert main(["build"]) == 1
+    assert "may hold answers" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("folder", "sources", "cause"),
+    [
+        ("notebooks", ["1 / 0"], "ZeroDivisionError"),
+        ("notebooks", ["import warnings; warnings.warn('overflow')"], "overflow"),
+        ("notebooks", [EXPLORER.format(0)], "at {'a': 0}: ZeroDivisionError"),
+        ("notebooks", [CALLBACK], "ZeroDivisionError"),
+        ("solutions", [ANSWER.format("a"), 'check("0.5", letters)'], "fails its own check"),
+    ],
+    ids=["cell", "warning", "explorer", "callback", "solution"],
+)
+def test_a_broken_notebook_fails_and_is_left_alone(write, capsys, folder, sources, cause):
+    path = write(folder, *sources)
+    before = path.read_bytes()
+    assert main(["build"]) == 1
+    assert cause in capsys.readouterr().err
+    assert path.read_bytes() == before
+
+
+def test_bad_requests(write, tmp_path, capsys):
+    write("notebooks", "1").write_text("not a notebook")
+    for arguments, cause in [
+        (["build", "7"], "no chapter 07"),
+        (["build"], "not a valid notebook"),
+    ]:
+        assert main(arguments) == 1
+        assert cause in capsys.readouterr().err
+    (tmp_path / ".tailwise.json").write_text("{}")
+    assert main(["build"]) == 1
+    assert "student's copy" in capsys.readouterr().err
+
+
+def test_the_blank_keeps_the_signature_and_drops_the_reasoning():
+    source = "def f(x):\n    ### BEGIN SOLUTION\n    return x\n    ### END SOLUTION"
+    reasoning = new_markdown_cell("Because.", metadata={"tags": ["solution"]})
+    [cell] = blank_sheet(new_notebook(cells=[new_code_cell(source), reasoning]), "x").cells
+    assert cell.source == "def f(x):\n    # Your answer here\n    raise NotImplementedError"
+
+
+@pytest.mark.parametrize("end", ["", "## END SOLUTION", "### end solution"])
+def test_a_mistyped_marker_never_leaks_a_solution(end):
+    cell = new_code_cell(f"### BEGIN SOLUTION\nx = 1\n{end}")
+    with pytest.raises(CourseError, match="needs its ### END SOLUTION"):
+        blank_sheet(new_notebook(cells=[cell]), "x")
