@@ -1,0 +1,89 @@
+"""Sklar's theorem as a class: a copula and margins make a joint law."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailwise import _checks
+from tailwise._probability import TINY, Probability
+from tailwise._types import Array, Seed
+from tailwise.copulas.base import Copula, _orthant
+from tailwise.dependence.margins import Margin, checked, is_discrete, percentile
+
+
+@dataclass(frozen=True)
+class JointLaw:
+    """F(x) = C(F₁(x₁), ..., F_d(x_d)), for a copula and one margin for each of its variables.
+
+    A margin is a frozen scipy law or a law of this library, such as a GEV. Points have shape
+    (..., d) and results have shape (...). The copula receives each margin's survival function
+    beside its cdf, so an upper tail keeps its digits even where Fᵢ(xᵢ) rounds to 1.
+
+    >>> from scipy import stats
+    >>> from tailwise.copulas import Pareto
+    >>> law = JointLaw(Pareto(2), [stats.lomax(2), stats.lomax(2)])
+    >>> print(f"{law.sf([1e10, 1e10]):.3g}")  # (1 + x₁ + x₂)⁻²
+    2.5e-21
+    """
+
+    copula: Copula
+    margins: Sequence[Margin]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.copula, Copula):
+            raise ValueError(f"copula must be a copula such as Clayton(2), got {self.copula!r}")
+        if not isinstance(self.margins, Sequence) or len(self.margins) != self.dim:
+            raise ValueError(f"margins must be a list of {self.dim} laws, got {self.margins!r}")
+        laws = tuple(checked(f"margins[{i}]", law) for i, law in enumerate(self.margins))
+        object.__setattr__(self, "margins", laws)
+
+    @property
+    def dim(self) -> int:
+        """The number of variables."""
+        return self.copula.dim
+
+    def cdf(self, x: ArrayLike) -> Array:
+        """P(X₁ ≤ x₁, ..., X_d ≤ x_d)."""
+        return self._evaluate(lambda _, u: _orthant(self.copula._cdf, u, u), x)
+
+    def sf(self, x: ArrayLike) -> Array:
+        """P(X₁ > x₁, ..., X_d > x_d). This is not 1 - F(x)."""
+        return self._evaluate(lambda _, u: _orthant(self.copula._sf, u, u.flip()), x)
+
+    def logpdf(self, x: ArrayLike) -> Array:
+        """ln f(x) = ln c(F₁(x₁), ..., F_d(x_d)) + Σ ln fᵢ(xᵢ), and -inf outside the support."""
+        for i, law in enumerate(self.margins):
+            if is_discrete(law):
+                raise ValueError(f"the joint law has no density: margins[{i}] is discrete")
+
+        def formula(points: Array, u: Probability) -> Array:
+            with np.errstate(invalid="ignore"):
+                terms = [law.logpdf(points[:, i]) for i, law in enumerate(self.margins)]
+                logs = np.array([*terms, self.copula._logpdf(u.inside())])
+                impossible = np.isneginf(logs).any(axis=0) | np.isinf(points).any(axis=1)
+                return np.where(impossible, -np.inf, logs.sum(axis=0))
+
+        return self._evaluate(formula, x)
+
+    def pdf(self, x: ArrayLike) -> Array:
+        """The density f(x). Raises ValueError if the copula or a margin has none."""
+        with np.errstate(over="ignore"):
+            return np.exp(self.logpdf(x))
+
+    def rvs(self, size: int, rng: Seed = None) -> Array:
+        """Draw U from the copula and return Xᵢ = Fᵢ⁻¹(Uᵢ), in an array of shape (size, d)."""
+        # A draw that has rounded to 0 or 1 would have an infinite quantile.
+        u = np.clip(self.copula.rvs(size, rng), TINY, np.nextafter(1, 0))
+        return np.column_stack([law.ppf(u[:, i]) for i, law in enumerate(self.margins)])
+
+    def _evaluate(self, formula: Callable[[Array, Probability], Array], x: ArrayLike) -> Array:
+        given = _checks.array("x", x)
+        if given.shape[-1:] != (self.dim,):
+            raise ValueError(f"x must have shape (..., {self.dim}), got {given.shape}")
+        points = given.reshape(-1, self.dim)
+        with np.errstate(divide="ignore", over="ignore"):
+            columns = (percentile(law, points[:, i]) for i, law in enumerate(self.margins))
+            values = formula(points, Probability.stack(*columns))
+        return values.reshape(given.shape[:-1])[()]
