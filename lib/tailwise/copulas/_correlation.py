@@ -7,6 +7,7 @@ from tailwise import _checks
 from tailwise._types import Array
 
 _ROUNDING = 1e-10
+_EPSILON = np.finfo(float).eps
 
 
 def correlation_matrix(corr: ArrayLike) -> Array:
@@ -29,6 +30,8 @@ def correlation_matrix(corr: ArrayLike) -> Array:
     if fault:
         raise ValueError(f"corr is not a correlation matrix: {fault}")
     matrix = np.clip((given + given.T) / 2, -1, 1)
+    if np.ndim(corr):  # a computed correlation of a variable with itself can miss 1 by rounding
+        matrix = np.where(np.abs(matrix) > 1 - 4 * _EPSILON, np.sign(matrix), matrix)
     np.fill_diagonal(matrix, 1.0)
     matrix.flags.writeable = False
     return matrix
@@ -44,4 +47,21 @@ def cholesky(matrix: Array) -> Array:
         left = matrix[j:, j] - factor[j:, :j] @ factor[j, :j]
         if left[0] > 1e-14:
             factor[j:, j] = left / np.sqrt(left[0])
-    return factor
+    # After a small pivot, rounding can pass for variance, or be blown up by the division.
+    values, vectors = np.linalg.eigh(matrix)
+    real = values > 2 * len(matrix) * _EPSILON * values[-1]
+    right_rank = np.count_nonzero(np.diag(factor)) == real.sum()
+    if right_rank and np.abs(factor @ factor.T - matrix).max() < 1e-12:
+        return factor
+    return _triangular(vectors[:, real] * np.sqrt(values[real]))
+
+
+def _triangular(root: Array) -> Array:
+    """The lower triangular P with PPᵀ = root·rootᵀ, by Gram-Schmidt on the rows of ``root``."""
+    axes = np.zeros(root.shape)
+    for j, row in enumerate(root):
+        rest = row - axes.T @ (axes @ row)
+        rest -= axes.T @ (axes @ rest)  # the second pass removes the rounding of the first
+        if (length := np.linalg.norm(rest)) > _ROUNDING:
+            axes[j] = rest / length
+    return np.tril(root @ axes.T)

@@ -50,20 +50,35 @@ def _one_point(u: Probability, matrix: Array) -> float:
     """Genz's method: draw each variable below its limit, given the earlier ones, and average.
 
     The rarest event goes first. The points are fixed, so the result is repeatable; it is good
-    to about four digits.
+    to about four digits. A variable that the earlier ones determine is not drawn: its limit
+    becomes a further bound, from above or below, on the last draw that it depends on.
     """
     order = np.argsort(u.log())[: max(int(np.sum(u.complement > TINY)), 1)]
+    implied = np.tril(matrix[np.ix_(order, order)] == 1, -1).any(axis=1)  # by a rarer twin
+    order = order[~implied]
     u, matrix = u[order], matrix[np.ix_(order, order)]
     if len(order) <= 2:
         return float(normal_cdf(u[None], matrix)[0])
-    factor, points = cholesky(matrix), _sobol(len(order))
+    factor, points, limits = cholesky(matrix), _sobol(len(order)), u.normal_score()
+    last = np.array([np.flatnonzero(np.abs(row) > 1e-9)[-1] for row in factor])
     z, weight = np.zeros(points.shape), np.ones(len(points))
-    for j, limit in enumerate(u.normal_score()):
-        room = limit - z[:, :j] @ factor[j, :j]
-        chance = special.ndtr(room / factor[j, j]) if factor[j, j] else (room >= 0) * 1.0
+    for j in np.unique(last):
+        rows = last == j
+        slopes = factor[rows, j]
+        ends = (limits[rows] - z[:, :j] @ factor[rows, :j].T) / slopes
+        low = ends[:, slopes < 0].max(axis=1, initial=-np.inf)
+        high = ends[:, slopes > 0].min(axis=1, initial=np.inf)
+        chance, z[:, j] = _between(low, high, points[:, j])
         weight *= chance
-        z[:, j] = special.ndtri(np.maximum(chance * points[:, j], TINY))
     return float(weight.mean())
+
+
+def _between(low: Array, high: Array, level: Array) -> tuple[Array, Array]:
+    """P(low < Z ≤ high), and a draw of Z from that range for each uniform ``level``."""
+    side = np.where(low > 0, -1.0, 1.0)  # Φ keeps its digits on the left, so mirror the right
+    start = special.ndtr(np.where(low > 0, -high, low))
+    chance = np.maximum(special.ndtr(np.where(low > 0, -low, high)) - start, 0)
+    return chance, side * special.ndtri(np.clip(start + chance * level, TINY, 1 - 1e-16))
 
 
 @cache

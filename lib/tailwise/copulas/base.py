@@ -11,6 +11,7 @@ from tailwise import _checks
 from tailwise._probability import Probability
 from tailwise._quadrature import unit_interval_rule
 from tailwise._types import Array, Seed
+from tailwise.copulas._sobol import scrambled_sobol
 
 
 class Copula(ABC):
@@ -79,6 +80,31 @@ class Copula(ABC):
         with np.errstate(divide="ignore", over="ignore"):
             return self._rvs(size, np.random.default_rng(rng))
 
+    def from_uniforms(self, v: ArrayLike) -> Array:
+        """Turn independent uniforms of shape (..., d) into draws, by the conditional method.
+
+        u₁ = v₁, and each later uₖ is the vₖ-quantile of Uₖ given the earlier ones. This works
+        for every pair, and for the Gaussian copula in any dimension.
+
+        >>> from tailwise.copulas import Clayton
+        >>> print(Clayton(1).from_uniforms([0.5, 0.25]).round(4))
+        [0.5    0.3333]
+        """
+        return self._evaluate(lambda p: self._from_independent(p.inside()).value, v, "v")
+
+    def quasi_rvs(self, size: int, rng: Seed = None) -> Array:
+        """`from_uniforms` of ``size`` scrambled Sobol' points; ``size`` is a power of 2.
+
+        Each point has this copula, so averages are unbiased, and they usually converge faster
+        than with `rvs`. The points are not independent: for a standard error, repeat with
+        other seeds.
+
+        >>> from tailwise.copulas import Gaussian
+        >>> print((Gaussian(0.7).quasi_rvs(1024, rng=1)[:, 0] < 0.25).sum())
+        256
+        """
+        return self.from_uniforms(scrambled_sobol(size, self.dim, np.random.default_rng(rng)))
+
     def kendall_tau(self) -> float | Array:
         """Kendall's τ = 4 E[C(U₁, U₂)] - 1. A matrix if there are pairs that may differ."""
         return 4 * self._expectation(self._cdf) - 1
@@ -125,6 +151,7 @@ class Copula(ABC):
 
     def _from_independent(self, v: Probability) -> Probability:
         """Turn pairs of independent uniforms into pairs with this copula."""
+        self._need_pair(f"the conditional method for {type(self).__name__}")
         return Probability.stack(v[:, 0], self._conditional_ppf(v[:, 0], v[:, 1], 0))
 
     def _expectation(self, function: Callable[[Probability], Array]) -> float:
@@ -139,13 +166,15 @@ class Copula(ABC):
             u = self._from_independent(Probability.stack(nodes[i], nodes[j]))
             return float(np.sum(weights[i] * weights[j] * function(u.inside())))
 
-    def _evaluate(self, formula: Callable[[Probability], Array], u: ArrayLike) -> Array:
-        points = _checks.probabilities("u", u)
+    def _evaluate(
+        self, formula: Callable[[Probability], Array], u: ArrayLike, name: str = "u"
+    ) -> Array:
+        points = _checks.probabilities(name, u)
         if points.shape[-1:] != (self.dim,):
-            raise ValueError(f"u must have shape (..., {self.dim}), got {points.shape}")
+            raise ValueError(f"{name} must have shape (..., {self.dim}), got {points.shape}")
         with np.errstate(divide="ignore", over="ignore"):  # ±inf is a fine logarithm; NaN is not
             values = formula(Probability.of(points.reshape(-1, self.dim)))
-        return values.reshape(points.shape[:-1])[()]
+        return values.reshape(points.shape[:-1] + values.shape[1:])[()]
 
     def _need_pair(self, what: str) -> None:
         if self.dim != 2:

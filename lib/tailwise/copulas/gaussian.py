@@ -23,6 +23,7 @@ class Gaussian(Copula):
     ``corr`` is a number in [-1, 1] for a pair, or a correlation matrix. A singular one is
     allowed, but has no density. τ = (2/π) arcsin ρ, and there is no tail dependence unless
     ρ = 1. For more than two variables `cdf` and `sf` are good to about four digits.
+    `from_uniforms` is Φ(PΦ⁻¹(v)) in any dimension, where P is the Cholesky factor of R.
 
     >>> print(round(Gaussian(0.5).cdf([0.5, 0.5]), 6))
     0.333333
@@ -111,6 +112,10 @@ class Gaussian(Copula):
         rho = self.matrix[0, 1]
         z = rho * known.normal_score() + np.sqrt((1 - rho) * (1 + rho)) * level.normal_score()
         return Probability.from_normal_score(z)
+
+    def _from_independent(self, v: Probability) -> Probability:
+        """u = Φ(PΦ⁻¹(v)) with PPᵀ = R: Cholesky's algorithm is the conditional method."""
+        return Probability.from_normal_score(v.normal_score() @ self._factor.T)
 
     def _rvs(self, size: int, rng: np.random.Generator) -> Array:
         return special.ndtr(rng.standard_normal((size, self.dim)) @ self._factor.T)

@@ -48,6 +48,9 @@ class Reflection(Copula):
     def _conditional_ppf(self, known: Probability, level: Probability, given: int) -> Probability:
         return self._original._conditional_ppf(known.flip(), level.flip(), given).flip()
 
+    def _from_independent(self, v: Probability) -> Probability:
+        return self._original._from_independent(v.flip()).flip()
+
     def _rvs(self, size: int, rng: np.random.Generator) -> Array:
         return 1 - self._original._rvs(size, rng)
 
