@@ -2,7 +2,13 @@
 
 from tailwise.copulas.base import Copula
 from tailwise.copulas.clayton import Clayton
+from tailwise.copulas.extreme_value import ExtremeValue
+from tailwise.copulas.galambos import Galambos
 from tailwise.copulas.gaussian import Gaussian
+from tailwise.copulas.gumbel import Gumbel
+from tailwise.copulas.gumbel_ii import GumbelII
+from tailwise.copulas.husler_reiss import HuslerReiss
+from tailwise.copulas.marshall_olkin import MarshallOlkin
 from tailwise.copulas.pareto import Pareto
 from tailwise.copulas.reference import Comonotone, Countermonotone, Independence
 from tailwise.copulas.survival import Survival
@@ -12,8 +18,14 @@ __all__ = [
     "Comonotone",
     "Copula",
     "Countermonotone",
+    "ExtremeValue",
+    "Galambos",
     "Gaussian",
+    "Gumbel",
+    "GumbelII",
+    "HuslerReiss",
     "Independence",
+    "MarshallOlkin",
     "Pareto",
     "Survival",
 ]
