@@ -1,8 +1,20 @@
-"""Extreme value theory for one variable. Losses are positive and ξ > 0 is the heavy tail."""
+"""Extreme value theory. Losses are positive and ξ > 0 is the heavy tail."""
 
+from tailwise.extremes.attraction import attractor, copula_of_maxima
 from tailwise.extremes.gev import GEV
 from tailwise.extremes.gev_fit import fit_gev
+from tailwise.extremes.limits import limit_law, normalising_constants
 from tailwise.extremes.maxima import block_maxima
 from tailwise.extremes.return_intervals import return_level_interval, return_period_interval
 
-__all__ = ["GEV", "block_maxima", "fit_gev", "return_level_interval", "return_period_interval"]
+__all__ = [
+    "GEV",
+    "attractor",
+    "block_maxima",
+    "copula_of_maxima",
+    "fit_gev",
+    "limit_law",
+    "normalising_constants",
+    "return_level_interval",
+    "return_period_interval",
+]
