@@ -1,5 +1,6 @@
 """What this package needs of a one-dimensional law, and how it reads both of its tails."""
 
+import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -38,3 +39,41 @@ def is_discrete(margin: Margin) -> bool:
 def percentile(margin: Margin, x: Array) -> Probability:
     """F(x), with 1 - F(x) taken from the law's own survival function."""
     return Probability(np.asarray(margin.cdf(x), float), np.asarray(margin.sf(x), float))
+
+
+def mean_and_deviation(name: str, margin: Margin) -> tuple[float, float]:
+    """The mean and standard deviation of a law whose variance is positive and finite."""
+    if not hasattr(checked(name, margin), "var"):
+        raise ValueError(f"{name} must be a law with mean and var, got {margin!r}")
+    try:
+        with np.errstate(all="ignore"):
+            variance = float(margin.var())
+    except ValueError as error:
+        raise ValueError(f"{name} must have a finite variance, but {error}") from None
+    if variance == 0:
+        raise ValueError(f"{name} must have a positive variance, but it is constant")
+    if not 0 < variance < np.inf:  # for a divergent moment scipy may give NaN, or a negative value
+        raise ValueError(f"{name} must have a finite variance, but it is infinite or undefined")
+    return float(margin.mean()), float(np.sqrt(variance))
+
+
+def tail_quantile(margin: Margin, w: Array, upper: bool) -> Array:
+    """The value with probability w above it, or below it. It may be infinite for a tiny w.
+
+    Far out scipy warns of inexact quantiles. Callers judge that by recovering the variance.
+    """
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)
+        return np.asarray(margin.isf(w) if upper else margin.ppf(w), float)
+
+
+def tail_depth(margin: Margin, mean: float, deviation: float, upper: bool) -> float:
+    """A t such that the tail of probability e⁻ᵗ holds a negligible share of the variance.
+
+    Going no deeper than needed keeps clear of the places where scipy's quantiles break down.
+    """
+    for t in np.geomspace(36, 690, 14):
+        score = (tail_quantile(margin, np.exp(-t), upper) - mean) / deviation
+        if not 1e-12 < abs(score) * np.exp(-t / 2) < np.inf:
+            break
+    return float(t)
