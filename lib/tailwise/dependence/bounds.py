@@ -78,7 +78,7 @@ def _continuous_half(margin: Margin, mean: float, deviation: float, upper: bool)
 
 def _discrete_half(margin: Margin, mean: float, deviation: float, upper: bool) -> _Half:
     """Read the steps from the masses, summed from the far end, where ``isf`` loses them."""
-    listed = getattr(margin, "dist", margin)
+    listed: Margin = getattr(margin, "dist", margin)
     if hasattr(listed, "xk"):
         values, masses = listed.xk + (margin.support()[0] - listed.xk[0]), listed.pk
     else:

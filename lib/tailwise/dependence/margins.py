@@ -15,7 +15,7 @@ Margin: TypeAlias = Any
 
 def checked(name: str, margin: Margin) -> Margin:
     """Return ``margin`` if it is a single law with valid parameters."""
-    if isinstance(margin, stats.rv_continuous | stats.rv_discrete) and margin.numargs:
+    if isinstance(margin, stats.rv_continuous | stats.rv_discrete) and margin.shapes:
         raise ValueError(
             f"{name} must be a frozen law, got the family {margin.name}: "
             f"write stats.{margin.name}({margin.shapes}) with values for the parameters"
