@@ -43,10 +43,16 @@ class TestDefaults(CopulaProperties):
         assert copula.spearman_rho() == pytest.approx(copula.theta / 3, abs=1e-12)
 
 
+def descendants(cls):
+    for child in cls.__subclasses__():
+        yield child
+        yield from descendants(child)
+
+
 def test_every_public_family_is_in_the_property_suite():
     for path in Path(__file__).parent.glob("test_*.py"):
         importlib.import_module(f"{__package__}.{path.stem}")
-    tested = {type(m) for suite in CopulaProperties.__subclasses__() for m in suite.members}
+    tested = {type(m) for suite in descendants(CopulaProperties) for m in suite.members}
     public = (getattr(copulas, name) for name in copulas.__all__)
     families = {c for c in public if inspect.isclass(c) and issubclass(c, copulas.Copula)}
     assert {c for c in families if not inspect.isabstract(c)} <= tested
