@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tailwise.copulas import Galambos, Gumbel, GumbelII, HuslerReiss, MarshallOlkin
+from tailwise import data
+from tailwise.copulas import Countermonotone, Galambos, Gumbel, GumbelII, HuslerReiss, MarshallOlkin
+from tailwise.extremes import GEV
 from tests.copulas.suite import LEVELS, CopulaProperties, grid
-from tests.reference import assert_copula_values
+from tests.reference import PUBLISHED, R_FITS, assert_copula_values
 
 
 class ExtremeValueProperties(CopulaProperties):
@@ -50,6 +52,26 @@ def test_reference_values(name, family):
     assert_copula_values(name, family)
 
 
+def test_the_lower_bound_is_not_max_stable():
+    entry = PUBLISHED["roncalli-lower-bound-not-ev"]
+    u, t = np.array([entry["inputs"]["u"], entry["inputs"]["v"]]), entry["inputs"]["t"]
+    assert Countermonotone().cdf([u, u**t]) == pytest.approx(entry["printed"])
+
+
+@pytest.mark.parametrize(
+    ("model", "make"),
+    [("log", lambda dep: Gumbel(1 / dep)), ("neglog", Galambos), ("hr", HuslerReiss)],
+)
+def test_sea_levels_have_the_likelihood_and_the_curve_that_r_finds(model, make):
+    fit, x = R_FITS["sealevel_bvevd"][model], data.load("sealevel").dropna().to_numpy()
+    copula = make(fit["est"]["dep"])
+    laws = [GEV(*(fit["est"][name + i] for name in ("loc", "scale", "shape"))) for i in "12"]
+    u = np.column_stack([laws[i].cdf(x[:, i]) for i in (0, 1)])
+    loglik = copula.logpdf(u).sum() + sum(laws[i].logpdf(x[:, i]).sum() for i in (0, 1))
+    assert loglik == pytest.approx(fit["loglik"], abs=1e-6)
+    assert copula.pickands([0.25, 0.5, 0.75]) == pytest.approx(fit["A_25_50_75"], abs=1e-8)
+
+
 def gumbel_cdf(theta, u):
     return mp.exp(-(mp.fsum((-mp.log(x)) ** theta for x in u) ** (1 / mp.mpf(theta))))
 
@@ -79,8 +101,13 @@ def test_gumbel_joint_survival_in_a_hundred_dimensions(theta, u):
 @pytest.mark.parametrize("theta", [1.0001, 2.5, 30])
 def test_gumbel_density_in_five_dimensions(theta):
     u = (0.9, 0.8, 0.95, 0.85, 0.7)
-    with mp.workdps(120):
-        exact = mp.log(mp.diff(lambda *v: gumbel_cdf(theta, v), u, (1,) * 5))
+    with mp.workdps(160):  # the mass of a tiny cube, over its volume
+        h = mp.mpf(10) ** -15
+        mass = sum(
+            mp.fprod(signs) * gumbel_cdf(theta, [x + h * s for x, s in zip(u, signs, strict=True)])
+            for signs in product([-1, 1], repeat=5)
+        )
+        exact = mp.log(mass / (2 * h) ** 5)
     assert Gumbel(theta, 5).logpdf(u) == pytest.approx(float(exact), rel=1e-10)
 
 
