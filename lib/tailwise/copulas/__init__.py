@@ -2,6 +2,7 @@
 
 from tailwise.copulas.base import Copula
 from tailwise.copulas.clayton import Clayton
+from tailwise.copulas.empirical import Empirical
 from tailwise.copulas.extreme_value import ExtremeValue
 from tailwise.copulas.galambos import Galambos
 from tailwise.copulas.gaussian import Gaussian
@@ -18,6 +19,7 @@ __all__ = [
     "Comonotone",
     "Copula",
     "Countermonotone",
+    "Empirical",
     "ExtremeValue",
     "Galambos",
     "Gaussian",
