@@ -3,6 +3,7 @@
 from tailwise.copulas.base import Copula
 from tailwise.copulas.clayton import Clayton
 from tailwise.copulas.empirical import Empirical
+from tailwise.copulas.extremal_t import ExtremalT
 from tailwise.copulas.extreme_value import ExtremeValue
 from tailwise.copulas.galambos import Galambos
 from tailwise.copulas.gaussian import Gaussian
@@ -12,6 +13,7 @@ from tailwise.copulas.husler_reiss import HuslerReiss
 from tailwise.copulas.marshall_olkin import MarshallOlkin
 from tailwise.copulas.pareto import Pareto
 from tailwise.copulas.reference import Comonotone, Countermonotone, Independence
+from tailwise.copulas.student_t import StudentT
 from tailwise.copulas.survival import Survival
 
 __all__ = [
@@ -20,6 +22,7 @@ __all__ = [
     "Copula",
     "Countermonotone",
     "Empirical",
+    "ExtremalT",
     "ExtremeValue",
     "Galambos",
     "Gaussian",
@@ -29,5 +32,6 @@ __all__ = [
     "Independence",
     "MarshallOlkin",
     "Pareto",
+    "StudentT",
     "Survival",
 ]

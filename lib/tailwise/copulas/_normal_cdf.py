@@ -1,5 +1,6 @@
 """Joint normal probabilities that keep their relative accuracy in the tails."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -30,47 +31,65 @@ def _pair(u: Probability, rho: float) -> Array:
     if abs(rho) >= 1:
         return u.value.min(axis=1) if rho > 0 else lower_bound(u)
     x, y = u.normal_score().T
-    a, b = np.maximum((x + y) ** 2 / 8, 1e-100), np.maximum((x - y) ** 2 / 8, 1e-100)
+    a, b = (x + y) ** 2 / 8, (x - y) ** 2 / 8
+    rise = over_correlations(a, b, rho, lambda q: q, lambda least: least + 40)
+    return lower_bound(u) + np.exp(-a - b) * rise
 
-    # Keep the range of w = e^(2s) on which a/w + bw is within 40 of its least value.
+
+def over_correlations(
+    a: Array, b: Array, rho: float, decay: Callable[[Array], Array], reach: Callable[[Array], Array]
+) -> Array:
+    """∫ exp(-decay(q))/(2π cosh s) ds up to tanh s = ρ, where q = a/w + bw and w = e^(2s).
+
+    ``reach(q)`` is the point at which ``decay`` has grown by 40; the rest is negligible.
+    """
+    a, b = np.maximum(a, 1e-100), np.maximum(b, 1e-100)
     peak = np.minimum(np.sqrt(a / b), (1 + rho) / (1 - rho))
-    cut = a / peak + b * peak + 40
+    cut = reach(a / peak + b * peak)
     root = cut + np.sqrt(cut**2 - 4 * a * b)
     high = np.minimum(np.log(root / (2 * b)) / 2, np.arctanh(rho))
     low = np.maximum(np.log(2 * a / root) / 2, np.minimum(high, 0) - 40)
 
     def integrand(s: Array, rows: Indices) -> Array:
         w = np.exp(2 * s)
-        return np.exp(s - a[rows, None] * (1 + 1 / w) - b[rows, None] * (1 + w)) / (1 + w)
+        return np.exp(s - decay(a[rows, None] / w + b[rows, None] * w)) / (1 + w)
 
-    return lower_bound(u) + integrate_panels(integrand, low, high, width=1.5) / np.pi
+    return integrate_panels(integrand, low, high, width=1.5) / np.pi
 
 
 def _one_point(u: Probability, matrix: Array) -> float:
-    """Genz's method: draw each variable below its limit, given the earlier ones, and average.
-
-    The rarest event goes first. The points are fixed, so the result is repeatable; it is good
-    to about four digits. A variable that the earlier ones determine is not drawn: its limit
-    becomes a further bound, from above or below, on the last draw that it depends on.
-    """
-    order = np.argsort(u.log())[: max(int(np.sum(u.complement > TINY)), 1)]
-    implied = np.tril(matrix[np.ix_(order, order)] == 1, -1).any(axis=1)  # by a rarer twin
-    order = order[~implied]
-    u, matrix = u[order], matrix[np.ix_(order, order)]
-    if len(order) <= 2:
+    """The points are fixed, so the result is repeatable; it is good to about four digits."""
+    u, matrix = rarest_first(u, matrix)
+    if len(matrix) <= 2:
         return float(normal_cdf(u[None], matrix)[0])
-    factor, points, limits = cholesky(matrix), _sobol(len(order)), u.normal_score()
+    return genz(cholesky(matrix), u.normal_score(), fixed_points(len(matrix)))
+
+
+def rarest_first(u: Probability, matrix: Array) -> tuple[Probability, Array]:
+    """Sort the events Uᵢ ≤ uᵢ, and drop those that are certain or implied by a rarer twin."""
+    order = np.argsort(u.log())[: max(int(np.sum(u.complement > TINY)), 1)]
+    order = order[~np.tril(matrix[np.ix_(order, order)] == 1, -1).any(axis=1)]
+    return u[order], matrix[np.ix_(order, order)]
+
+
+def genz(factor: Array, limits: Array, points: Array, weights: Array | None = None) -> float:
+    """P(factor·Z ≤ limits): draw each variable below its limit, given the earlier ones.
+
+    ``limits`` is one row, or one for each of the uniform ``points``. A variable that the earlier
+    ones determine is not drawn: its limit becomes a further bound, from above or below, on the
+    last draw that it depends on.
+    """
     last = np.array([np.flatnonzero(np.abs(row) > 1e-9)[-1] for row in factor])
-    z, weight = np.zeros(points.shape), np.ones(len(points))
+    z, chances = np.zeros(points.shape), np.ones(len(points))
     for j in np.unique(last):
         rows = last == j
         slopes = factor[rows, j]
-        ends = (limits[rows] - z[:, :j] @ factor[rows, :j].T) / slopes
+        ends = (limits[..., rows] - z[:, :j] @ factor[rows, :j].T) / slopes
         low = ends[:, slopes < 0].max(axis=1, initial=-np.inf)
         high = ends[:, slopes > 0].min(axis=1, initial=np.inf)
         chance, z[:, j] = _between(low, high, points[:, j])
-        weight *= chance
-    return float(weight.mean())
+        chances *= chance
+    return float(np.average(chances, weights=weights))
 
 
 def _between(low: Array, high: Array, level: Array) -> tuple[Array, Array]:
@@ -82,7 +101,8 @@ def _between(low: Array, high: Array, level: Array) -> tuple[Array, Array]:
 
 
 @cache
-def _sobol(dim: int) -> Array:
+def fixed_points(dim: int) -> Array:
+    """The same 16,384 scrambled Sobol' points at every call."""
     from scipy.stats import qmc  # importing scipy.stats takes a second, and pairs never need it
 
     return qmc.Sobol(dim, rng=0).random_base2(14)

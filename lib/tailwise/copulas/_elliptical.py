@@ -1,0 +1,81 @@
+"""What the Gaussian and Student t copulas share: a correlation matrix and its Cholesky factor."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailwise import _checks
+from tailwise._probability import Probability
+from tailwise._types import Array
+from tailwise.copulas._correlation import cholesky, correlation_matrix
+from tailwise.copulas.base import Copula
+
+
+@dataclass(frozen=True, eq=False)
+class Elliptical(Copula):
+    """The copula of r·PS, with S uniform on the unit sphere, an independent r > 0 and PPᵀ = R.
+
+    Whatever the law of the radius r, τ = (2/π) arcsin ρ, and U has the same law as 1 - U.
+    """
+
+    corr: ArrayLike
+
+    def __post_init__(self) -> None:
+        self._store(corr=self.matrix if np.ndim(self.corr) else float(self.matrix[0, 1]))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[float, ...]:
+        return (*self.matrix.flat, *(getattr(self, field.name) for field in fields(self)[1:]))
+
+    @cached_property
+    def matrix(self) -> Array:
+        """The correlation matrix, also when ``corr`` is a number."""
+        return correlation_matrix(self.corr)
+
+    @property
+    def dim(self) -> int:
+        return len(self.matrix)
+
+    def kendall_tau(self) -> float | Array:
+        return self._by_pair(2 / np.pi * np.arcsin(self.matrix))
+
+    @staticmethod
+    def _rho_for(tau: float) -> float:
+        return float(np.sin(np.pi / 2 * _checks.number("tau", tau, -1, 1, "[]")))
+
+    def _by_pair(self, values: Array) -> float | Array:
+        return float(values[0, 1]) if self.dim == 2 else values
+
+    @cached_property
+    def _factor(self) -> Array:
+        return cholesky(self.matrix)
+
+    @cached_property
+    def _log_det(self) -> float:
+        """ln det R, which is -inf for a singular matrix."""
+        pivots, explained = np.diag(self._factor), np.sum(np.tril(self._factor, -1) ** 2, axis=1)
+        if not pivots.all():
+            return -np.inf
+        return float(Probability(pivots**2, np.minimum(explained, 1)).log().sum())
+
+    def _sf(self, u: Probability) -> Array:
+        return self._cdf(u.flip())
+
+    def _residuals(self, scores: Array, given: int) -> tuple[Array, Array]:
+        """(xⱼ - ρⱼx)/√(1 - ρⱼ²), where x is the given score, and their partial correlations."""
+        others = np.arange(self.dim) != given
+        rho = self.matrix[given, others]
+        sd = np.sqrt((1 - rho) * (1 + rho))
+        room, scale = scores[:, others] - rho * scores[:, [given]], np.where(sd > 0, sd, 1.0)
+        limits = np.where(sd > 0, room / scale, np.where(room >= 0, np.inf, -np.inf))
+        partial = self.matrix[np.ix_(others, others)] - np.outer(rho, rho)
+        partial /= np.outer(scale, scale)
+        np.fill_diagonal(partial, 1.0)
+        return limits, partial
