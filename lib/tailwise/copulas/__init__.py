@@ -1,15 +1,20 @@
 """Copula families. All share the interface of `Copula`."""
 
+from tailwise.copulas.archimedean import Archimedean
 from tailwise.copulas.base import Copula
 from tailwise.copulas.clayton import Clayton
 from tailwise.copulas.empirical import Empirical
 from tailwise.copulas.extremal_t import ExtremalT
 from tailwise.copulas.extreme_value import ExtremeValue
+from tailwise.copulas.frank import Frank
+from tailwise.copulas.from_generator import FromGenerator
 from tailwise.copulas.galambos import Galambos
 from tailwise.copulas.gaussian import Gaussian
+from tailwise.copulas.generalized_clayton import GeneralizedClayton
 from tailwise.copulas.gumbel import Gumbel
 from tailwise.copulas.gumbel_ii import GumbelII
 from tailwise.copulas.husler_reiss import HuslerReiss
+from tailwise.copulas.joe import Joe
 from tailwise.copulas.marshall_olkin import MarshallOlkin
 from tailwise.copulas.pareto import Pareto
 from tailwise.copulas.reference import Comonotone, Countermonotone, Independence
@@ -17,6 +22,7 @@ from tailwise.copulas.student_t import StudentT
 from tailwise.copulas.survival import Survival
 
 __all__ = [
+    "Archimedean",
     "Clayton",
     "Comonotone",
     "Copula",
@@ -24,12 +30,16 @@ __all__ = [
     "Empirical",
     "ExtremalT",
     "ExtremeValue",
+    "Frank",
+    "FromGenerator",
     "Galambos",
     "Gaussian",
+    "GeneralizedClayton",
     "Gumbel",
     "GumbelII",
     "HuslerReiss",
     "Independence",
+    "Joe",
     "MarshallOlkin",
     "Pareto",
     "StudentT",

@@ -9,16 +9,18 @@ from tailwise import _checks
 from tailwise._logspace import log1mexp, log1pexp, logexpm1
 from tailwise._probability import Probability
 from tailwise._types import Array
-from tailwise.copulas.base import Copula
+from tailwise.copulas._power_generator import power_kendall_excess
+from tailwise.copulas.archimedean import Archimedean
 from tailwise.copulas.reference import lower_bound
 
 
 @dataclass(frozen=True)
-class Clayton(Copula):
+class Clayton(Archimedean):
     """C(u) = max(u₁^(-θ) + ... + u_d^(-θ) - d + 1, 0)^(-1/θ): small values come together.
 
     θ ≥ -1 for a pair and θ ≥ 0 in higher dimensions. θ = -1 is C⁻, and θ = 0 stands for the
-    limit, independence. τ = θ/(θ + 2), λ⁺ = 0, and λ⁻ = 2^(-1/θ) for θ > 0.
+    limit, independence. τ = θ/(θ + 2), λ⁺ = 0, and λ⁻ = 2^(-1/θ) for θ > 0. The generator is
+    φ(u) = (u^(-θ) - 1)/θ, which is not strict for θ < 0.
 
     >>> print(round(Clayton(1).cdf([0.5, 0.5]), 6))
     0.333333
@@ -53,6 +55,24 @@ class Clayton(Copula):
     def _theta(self) -> float:
         """The formulas divide by θ; at 1e-100 they equal their limit to the last digit."""
         return self.theta if abs(self.theta) > 1e-100 else 1e-100
+
+    def _log_generator(self, u: Probability) -> Array:
+        x, size = -u.log(), abs(self._theta)
+        damped = np.where(size * x < 1e-17, x, -np.expm1(-size * x) / size)
+        return np.maximum(self._theta * x, 0) + np.log(damped)
+
+    def _inverse(self, log_t: Array) -> Probability:
+        x = log_t + np.log(abs(self._theta))
+        log_bracket = log1pexp(x) if self._theta > 0 else log1mexp(np.minimum(x, 0))
+        log_u = np.where(x < -40, -np.exp(log_t), -log_bracket / self._theta)
+        return Probability.from_log(log_u)
+
+    def _kendall_excess(self, w: Probability) -> Array:
+        return power_kendall_excess(w, self._theta, 1, self.dim)
+
+    @property
+    def _mass_on_zero_curve(self) -> float:
+        return float(self.theta == -1)
 
     def _log_lift(self, log_u: Array) -> Array:
         """ln(C/∏uᵢ). For a pair, C = uv·(1 - (1 - u^θ)(1 - v^θ))^(-1/θ).
@@ -132,8 +152,11 @@ class Clayton(Copula):
         """Beyond pairs, Uᵢ = (1 + Eᵢ/V)^(-1/θ) with Eᵢ exponential and V ~ Gamma(1/θ)."""
         if self.dim == 2:
             return super()._rvs(size, rng)
-        theta = self._theta
-        # Gamma(k) is Gamma(k + 1)·U^(1/k). In logs that cannot underflow when k is small.
-        log_v = np.log(rng.gamma(1 / theta + 1, size=size)) - theta * rng.exponential(size=size)
+        log_v = self._log_frailty(size, rng)
         log_e = np.log(rng.exponential(size=(size, self.dim)))
-        return np.exp(-log1pexp(log_e - log_v[:, None]) / theta)
+        return np.exp(-log1pexp(log_e - log_v[:, None]) / self._theta)
+
+    def _log_frailty(self, size: int, rng: np.random.Generator) -> Array:
+        """ln V. Gamma(k) is Gamma(k + 1)·U^(1/k); in logs that cannot underflow when k is small."""
+        theta = self._theta
+        return np.log(rng.gamma(1 / theta + 1, size=size)) - theta * rng.exponential(size=size)

@@ -9,16 +9,19 @@ from tailwise import _checks
 from tailwise._logspace import log1pexp
 from tailwise._probability import Probability
 from tailwise._types import Array
+from tailwise.copulas._power_generator import power_kendall_excess
 from tailwise.copulas._stable import all_shocks_arrive, log_stable_rvs
+from tailwise.copulas.archimedean import Archimedean
 from tailwise.copulas.extreme_value import ExtremeValue
 
 
 @dataclass(frozen=True)
-class Gumbel(ExtremeValue):
+class Gumbel(ExtremeValue, Archimedean):
     """C(u) = exp(-(x₁^θ + ... + x_d^θ)^(1/θ)) with xᵢ = -ln uᵢ: large values come together.
 
     θ ≥ 1, and θ = 1 is independence. A(w) = (w^θ + (1 - w)^θ)^(1/θ), τ = 1 - 1/θ and
     λ⁺ = 2 - 2^(1/θ). Beyond pairs `sf` is an integral, good to ten digits however rare the event.
+    The generator is φ(u) = (-ln u)^θ.
 
     >>> print(round(Gumbel(2).pickands(0.5), 6))
     0.707107
@@ -40,6 +43,15 @@ class Gumbel(ExtremeValue):
 
     def kendall_tau(self) -> float:
         return (self.theta - 1) / self.theta
+
+    def _log_generator(self, u: Probability) -> Array:
+        return self.theta * np.log(-u.log())
+
+    def _inverse(self, log_t: Array) -> Probability:
+        return Probability.from_log(-np.exp(log_t / self.theta))
+
+    def _kendall_excess(self, w: Probability) -> Array:
+        return power_kendall_excess(w, 0, self.theta, self.dim)
 
     def _log_slopes(self, r: Array) -> tuple[Array, Array]:
         power = -self.kendall_tau()
@@ -78,6 +90,4 @@ class Gumbel(ExtremeValue):
 
     def _rvs(self, size: int, rng: np.random.Generator) -> Array:
         """Uᵢ = exp(-(Eᵢ/V)^(1/θ)), with Eᵢ exponential and V positive stable."""
-        log_v = log_stable_rvs(self.theta, size, rng)
-        log_e = np.log(rng.exponential(size=(size, self.dim)))
-        return np.exp(-np.exp((log_e - log_v[:, None]) / self.theta))
+        return self._rvs_given_frailty(log_stable_rvs(self.theta, size, rng), rng)

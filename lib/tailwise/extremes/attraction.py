@@ -89,6 +89,16 @@ def _(copula: copulas.Pareto) -> Copula:
 
 
 @attractor.register
+def _(copula: copulas.Joe) -> Copula:
+    return copulas.Gumbel(copula.theta, copula.dim)
+
+
+@attractor.register
+def _(copula: copulas.GeneralizedClayton) -> Copula:
+    return copulas.Gumbel(copula.delta, copula.dim)
+
+
+@attractor.register
 def _(copula: copulas.Survival) -> Copula:
     match copula.copula:
         case copulas.Survival(original):
@@ -97,6 +107,8 @@ def _(copula: copulas.Survival) -> Copula:
             return attractor(symmetric)
         case copulas.Clayton(theta, 2) if theta > 0:
             return copulas.Galambos(theta)
+        case copulas.GeneralizedClayton(theta, delta, 2) if theta > 0:
+            return copulas.Galambos(theta * delta)
     return _from_tail_dependence(copula)
 
 

@@ -1,0 +1,189 @@
+"""The Frank copula."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import optimize, special
+
+from tailwise import _checks
+from tailwise._logspace import log1mexp, log1pexp
+from tailwise._probability import Probability
+from tailwise._types import Array
+from tailwise.copulas._discrete_frailty import (
+    all_arrive,
+    discrete_kendall_excess,
+    log_chance,
+    log_geometric_rvs,
+    log_hazard,
+    log_polynomials,
+)
+from tailwise.copulas.archimedean import Archimedean
+
+
+@dataclass(frozen=True)
+class Frank(Archimedean):
+    """The generator is φ = -ln g, with g(u) = (1 - e^(-θu))/(1 - e^(-θ)): no tail dependence.
+
+    θ is any real number for a pair, and θ ≥ 0 in higher dimensions. Dependence increases with θ
+    from C⁻ to C⁺, and θ = 0 stands for independence. With the Debye functions Dₙ,
+    τ = 1 - 4(1 - D₁(θ))/θ and ρ = 1 - 12(D₁(θ) - D₂(θ))/θ.
+
+    >>> print(round(Frank(5).cdf([0.5, 0.5]), 6))
+    0.377149
+    >>> round(Frank.from_kendall_tau(-0.5).theta, 4)
+    -5.7363
+    """
+
+    theta: float
+    dim: int = 2
+
+    def __post_init__(self) -> None:
+        dim = _checks.integer("dim", self.dim, 2)
+        if dim == 2:
+            theta = _checks.number("theta", self.theta)
+        else:
+            theta = _checks.number(f"theta (with dim = {dim})", self.theta, 0, ends="[)")
+        self._store(theta=theta, dim=dim)
+
+    @classmethod
+    def from_kendall_tau(cls, tau: float, dim: int = 2) -> Self:
+        """The member with this τ, in (-1, 1) for a pair and in [0, 1) beyond."""
+        tau = _checks.number("tau", tau, -1 if dim == 2 else 0, 1, "()" if dim == 2 else "[)")
+        size = abs(tau)
+        if size < 1e-9:
+            return cls(9 * tau, dim)
+        ends = 8 * size, 10 * size / (1 - size)
+        theta = optimize.brentq(lambda x: _rank_correlations(x)[0] - size, *ends, xtol=1e-30)
+        return cls(np.copysign(theta, tau), dim)
+
+    def kendall_tau(self) -> float:
+        return float(np.sign(self.theta) * _rank_correlations(abs(self.theta))[0])
+
+    def spearman_rho(self) -> float:
+        return float(np.sign(self.theta) * _rank_correlations(abs(self.theta))[1])
+
+    def tail_dependence(self) -> tuple[float, float]:
+        return 0.0, 0.0
+
+    def _logit_g(self, u: Probability) -> Array:
+        """ln(g/(1 - g)), in a form that holds for either sign of θ."""
+        size = abs(self.theta)
+        odds = u.value * special.exprel(-size * u.value)
+        against = u.complement * special.exprel(-size * u.complement)
+        shift = self.theta * (u.value if self.theta > 0 else u.complement)
+        return np.asarray(np.log(odds) - np.log(against) + shift)
+
+    def _from_logit_g(self, x: Array) -> Probability:
+        return Probability(_quantile(self.theta, x), _quantile(-self.theta, -x))
+
+    def _log_generator(self, u: Probability) -> Array:
+        x = self._logit_g(u)
+        return np.where(x > 40, -x, np.log(log1pexp(-x)))
+
+    def _inverse(self, log_t: Array) -> Probability:
+        return self._from_logit_g(-np.exp(log_t) - log_chance(log_t))
+
+    def _log_gap(self, log_t: Array) -> Array:
+        """ln(1 - z), where z = (1 - e^(-θ))·e^(-t). It equals -θψ(t)."""
+        return np.logaddexp(log_chance(log_t), -self.theta - np.exp(log_t))
+
+    def _log_slope(self, log_t: Array) -> Array:
+        """ln|ψ′(t)| = ln(x/θ), where x = z/(1 - z)."""
+        return _log_scale(self.theta) - np.exp(log_t) - self._log_gap(log_t)
+
+    def _log_x(self, log_slope: Array) -> Array:
+        """ln|x|, kept finite at θ = 0."""
+        return np.asarray(log_slope + np.log(max(abs(self.theta), 1e-300)))
+
+    def _kendall_excess(self, w: Probability) -> Array:
+        log_t = self._log_generator(w)
+        log_slope = self._log_slope(log_t)
+        return discrete_kendall_excess(log_t, log_slope, self._log_x(log_slope), np.inf, self.dim)
+
+    def _sf(self, u: Probability) -> Array:
+        if self.dim == 2:
+            return self._cdf(u.flip())
+        if self.theta < 1e-100:
+            return u.complement.prod(axis=1)
+        log_rate = float(log_hazard(np.array(-self.theta)))
+        if self.theta > 1e4:  # the rule below would need 5θ nodes
+            return super()._sf(u)
+
+        def log_mass(y: Array) -> Array:
+            return np.asarray(-np.exp(y + log_rate) - np.log(self.theta))
+
+        high = np.log(50 + 3 * self.dim) - log_rate
+        rows = self._log_generator(u)
+        return np.array([all_arrive(log_mass, t, min(-t.min(), high) - 45, high) for t in rows])
+
+    def _logpdf(self, u: Probability) -> Array:
+        """c = |ψ⁽ᵈ⁾(t)|·∏|φ′(uᵢ)|. For a pair, c = g′(u)·g′(v)·(1 - e^(-θ))/(θ(1 - z)²)."""
+        if self.dim == 2:
+            return self._pair_logpdf(u)
+        theta, log_t = self.theta, self._log_total(u)
+        *_, log_p = log_polynomials(self._log_x(self._log_slope(log_t)), np.inf, self.dim)
+        log_rest = (1 - self.dim) * _log_scale(theta) - theta * u.value.sum(axis=1)
+        return log_rest - self._log_gap(log_t) + log_p
+
+    def _pair_logpdf(self, u: Probability) -> Array:
+        if 0 < abs(self.theta) < 0.04:  # ln c is nearly 0, so no term may be of order 1
+            s = self.theta / 4
+            x = s * (u.value - u.complement)
+            log_coth = s**2 / 3 - 7 * s**4 / 90 + 62 * s**6 / 2835  # ln(s·coth s)
+            cross = np.log1p(-np.tanh(x[:, 0]) / np.tanh(s) * np.tanh(x[:, 1]))
+            return np.asarray(log_coth - np.log1p(np.sinh(x) ** 2).sum(axis=1) - 2 * cross)
+        # Changing the sign of θ mirrors one variable.
+        size, v = abs(self.theta), u[:, 1] if self.theta > 0 else u[:, 1].flip()
+        half = size * (v.value - u.value[:, 0]) / 2
+        below, above = (np.log(p * special.exprel(-size * p)) for p in (v.value, v.complement))
+        log_c = _log_scale(size) - 2 * np.logaddexp(below + half, above - half)
+        return log_c if size else np.zeros_like(log_c)
+
+    def _conditional_cdf(self, u: Probability, given: int) -> Probability:
+        """logit(∂C/∂u) = logit g(v) - θu, where v is C of the other variables."""
+        log_t = self._log_total(u[:, np.arange(self.dim) != given])
+        logit_g = -np.exp(log_t) - log_chance(log_t)
+        return Probability.from_logit(logit_g - self.theta * u.value[:, given])
+
+    def _conditional_ppf(self, known: Probability, level: Probability, given: int) -> Probability:
+        return self._from_logit_g(level.log() - level.flip().log() + self.theta * known.value)
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        """Beyond pairs V is logarithmic: geometric, with the success chance e^(-θ·uniform)."""
+        if self.dim == 2:
+            return super()._rvs(size, rng)
+        log_rate = log_hazard(-self.theta * rng.random(size))
+        return self._rvs_given_frailty(log_geometric_rvs(log_rate, rng), rng)
+
+
+def _log_scale(theta: float) -> float:
+    """ln((1 - e^(-θ))/θ)."""
+    return float(np.log(special.exprel(-abs(theta))) + max(-theta, 0))
+
+
+def _quantile(theta: float, x: Array) -> Array:
+    """The u with logit g(u) = x: -ln(1 - g + g·e^(-θ))/θ."""
+    if abs(theta) < 1e-17:
+        return np.asarray(special.expit(x))
+    log_g = -log1pexp(-x)
+    log_z = log_g + _log_scale(theta) + np.log(abs(theta))  # ln|g·(1 - e^(-θ))|
+    if theta < 0:
+        log_gap = log1pexp(log_z)
+    else:
+        far = np.logaddexp(-log1pexp(x), log_g - theta)
+        log_gap = np.where(log_z < -1, log1mexp(np.minimum(log_z, -1)), far)
+    u = np.where(log_z < -40, np.exp(log_g + _log_scale(theta)), -log_gap / theta)
+    return np.where(x == np.inf, 1.0, np.minimum(u, 1))
+
+
+def _rank_correlations(theta: float) -> tuple[float, float]:
+    """τ and ρ for θ ≥ 0: by the Bernoulli series of t/(eᵗ - 1) near 0, else by its tail."""
+    k = np.arange(1, 21)
+    if theta < 2:
+        terms = (-1.0) ** (k + 1) * special.zeta(2 * k) / np.pi * (theta / 2 / np.pi) ** (2 * k - 1)
+        return 4 * np.sum(terms / (2 * k + 1)), 12 * np.sum(terms * k / (k + 1) / (2 * k + 1))
+    decay, r = np.exp(-k * theta), 1 / (k * theta)
+    d1 = np.pi**2 / 6 / theta - np.sum(decay * (1 + r) / k)
+    d2 = 4 * special.zeta(3) / theta / theta - 2 * np.sum(decay * (1 + 2 * r + 2 * r**2) / k)
+    return 1 - 4 * (1 - d1) / theta, 1 - 12 * (d1 - d2) / theta
