@@ -1,6 +1,7 @@
 """Copula families. All share the interface of `Copula`."""
 
 from tailwise.copulas.archimedean import Archimedean
+from tailwise.copulas.asymmetric import AsymmetricGalambos, AsymmetricLogistic
 from tailwise.copulas.base import Copula
 from tailwise.copulas.clayton import Clayton
 from tailwise.copulas.empirical import Empirical
@@ -15,7 +16,10 @@ from tailwise.copulas.gumbel import Gumbel
 from tailwise.copulas.gumbel_ii import GumbelII
 from tailwise.copulas.husler_reiss import HuslerReiss
 from tailwise.copulas.joe import Joe
+from tailwise.copulas.khoudraji import Khoudraji
 from tailwise.copulas.marshall_olkin import MarshallOlkin
+from tailwise.copulas.mm1 import MM1
+from tailwise.copulas.nested import Nested
 from tailwise.copulas.pareto import Pareto
 from tailwise.copulas.reference import Comonotone, Countermonotone, Independence
 from tailwise.copulas.student_t import StudentT
@@ -23,6 +27,9 @@ from tailwise.copulas.survival import Survival
 
 __all__ = [
     "Archimedean",
+    "MM1",
+    "AsymmetricGalambos",
+    "AsymmetricLogistic",
     "Clayton",
     "Comonotone",
     "Copula",
@@ -40,7 +47,9 @@ __all__ = [
     "HuslerReiss",
     "Independence",
     "Joe",
+    "Khoudraji",
     "MarshallOlkin",
+    "Nested",
     "Pareto",
     "StudentT",
     "Survival",

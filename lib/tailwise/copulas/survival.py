@@ -8,6 +8,7 @@ import numpy as np
 
 from tailwise._probability import Probability
 from tailwise._types import Array
+from tailwise.copulas._inclusion_exclusion import subsets
 from tailwise.copulas.base import Copula
 
 
@@ -42,8 +43,17 @@ class Reflection(Copula):
         return self._original._logpdf(u.flip())
 
     def _conditional_cdf(self, u: Probability, given: int) -> Probability:
-        self._need_pair("conditional_cdf of a survival copula")
-        return self._original._conditional_cdf(u.flip(), given).flip()
+        """Beyond pairs: inclusion and exclusion over the other variables of the original."""
+        v = u.flip()
+        if self.dim == 2:
+            return self._original._conditional_cdf(v, given).flip()
+        some_below = np.zeros(len(v.value))
+        for mask in subsets(self.dim - 1):
+            kept = np.insert(mask, given, True)
+            corner = Probability(np.where(kept, v.value, 1), np.where(kept, v.complement, 0))
+            term = self._original._conditional_cdf(corner.inside(), given).value
+            some_below -= (-1) ** sum(mask) * term
+        return Probability.of(np.clip(some_below, 0, 1)).flip()
 
     def _conditional_ppf(self, known: Probability, level: Probability, given: int) -> Probability:
         return self._original._conditional_ppf(known.flip(), level.flip(), given).flip()
@@ -59,7 +69,9 @@ class Reflection(Copula):
 class Survival(Reflection):
     """The copula of (1 - U₁, ..., 1 - U_d), where U has the given copula. The tails swap.
 
-    For a pair, Ĉ(u₁, u₂) = u₁ + u₂ - 1 + C(1 - u₁, 1 - u₂).
+    For a pair, Ĉ(u₁, u₂) = u₁ + u₂ - 1 + C(1 - u₁, 1 - u₂). Every method works in any dimension in
+    which the original's does, but for `conditional_cdf`: beyond pairs it is a sum of 2^(d - 1)
+    terms, takes d ≤ 17, and is accurate in absolute terms only.
 
     >>> from tailwise.copulas import Clayton
     >>> Survival(Clayton(1)).tail_dependence()

@@ -6,6 +6,7 @@ from tailwise.extremes.gev import GEV
 from tailwise.extremes.gev_fit import fit_gev
 from tailwise.extremes.limits import limit_law, normalising_constants
 from tailwise.extremes.maxima import block_maxima
+from tailwise.extremes.pickands_function import estimate_pickands
 from tailwise.extremes.return_intervals import return_level_interval, return_period_interval
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "attractor",
     "block_maxima",
     "copula_of_maxima",
+    "estimate_pickands",
     "fit_gev",
     "limit_law",
     "normalising_constants",

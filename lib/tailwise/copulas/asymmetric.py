@@ -1,0 +1,112 @@
+"""Asymmetric extreme value copulas: Khoudraji's device applied to Gumbel and Galambos."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from tailwise import _checks
+from tailwise._logspace import log1pexp
+from tailwise._types import Array
+from tailwise.copulas.extreme_value import ExtremeValue
+from tailwise.copulas.galambos import Galambos
+from tailwise.copulas.gumbel import Gumbel
+from tailwise.copulas.khoudraji import Khoudraji
+
+
+@dataclass(frozen=True)
+class _Asymmetric(ExtremeValue):
+    """ℓ(x₁, x₂) = (1 - p₁)x₁ + (1 - p₂)x₂ + ℓ₀(p₁x₁, p₂x₂), for a symmetric ℓ₀."""
+
+    theta: float
+    p1: float
+    p2: float
+    dim: ClassVar[int] = 2
+
+    def __post_init__(self) -> None:
+        self._store(
+            theta=self._symmetric.theta,
+            p1=_checks.number("p1", self.p1, 0, 1, "[]"),
+            p2=_checks.number("p2", self.p2, 0, 1, "[]"),
+        )
+
+    @property
+    @abstractmethod
+    def _symmetric(self) -> Gumbel | Galambos: ...
+
+    def _symmetric_log_bend(self, r: Array) -> Array:
+        return self._symmetric._log_bend(r)
+
+    @property
+    def _independent(self) -> bool:
+        return min(self.p1, self.p2) == 0
+
+    @property
+    def _ridge(self) -> float:
+        if self._independent:
+            return 0.5
+        return float(np.clip(self.p2 / (self.p1 + self.p2), 1e-15, 1 - 1e-15))
+
+    def _log_slopes(self, r: Array) -> tuple[Array, Array]:
+        """ℓᵢ = 1 - pᵢ + pᵢ·ℓ₀ᵢ, written once for values near 1 and once for values near 0."""
+        if self._independent:
+            return np.zeros_like(r), np.zeros_like(r)
+        slopes = self._symmetric._log_slopes(r + np.log(self.p1) - np.log(self.p2))
+        with np.errstate(divide="ignore"):
+            first, second = (
+                np.where(
+                    s > -1, np.log1p(p * np.expm1(s)), np.logaddexp(np.log1p(-p), np.log(p) + s)
+                )
+                for p, s in zip((self.p1, self.p2), slopes, strict=True)
+            )
+        return first, second
+
+    def _log_bend(self, r: Array) -> Array:
+        """That of ℓ₀, divided by w/p₂ + (1 - w)/p₁."""
+        if self._independent:
+            return np.full_like(r, -np.inf)
+        log_p1, log_p2 = np.log([self.p1, self.p2])
+        log_divisor = np.logaddexp(-log1pexp(-r) - log_p2, -log1pexp(r) - log_p1)
+        return self._symmetric_log_bend(r + log_p1 - log_p2) - log_divisor
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return Khoudraji(self._symmetric, self.p1, self.p2).rvs(size, rng)
+
+
+@dataclass(frozen=True)
+class AsymmetricLogistic(_Asymmetric):
+    """Tawn's copula, with A(w) = (1 - p₁)w + (1 - p₂)(1 - w) + ((p₁w)^θ + (p₂(1 - w))^θ)^(1/θ).
+
+    θ ≥ 1 and pᵢ is in [0, 1]. It is Gumbel(θ) for p₁ = p₂ = 1, independence if θ = 1 or p₁p₂ = 0,
+    and tends to MarshallOlkin(p₁, p₂) as θ grows. λ⁺ = p₁ + p₂ - (p₁^θ + p₂^θ)^(1/θ).
+
+    >>> print(round(AsymmetricLogistic(2, 0.3, 0.4).tail_dependence()[1], 6))
+    0.2
+    """
+
+    @property
+    def _symmetric(self) -> Gumbel:
+        return Gumbel(self.theta)
+
+    def _symmetric_log_bend(self, r: Array) -> Array:
+        """For Gumbel, w(1 - w)A″ = (θ - 1)ℓ₁ℓ₂/A."""
+        first, second = self._symmetric._log_slopes(r)
+        log_a = np.logaddexp(first - log1pexp(-r), second - log1pexp(r))
+        return np.log(self.theta - 1) + first + second - log_a
+
+
+@dataclass(frozen=True)
+class AsymmetricGalambos(_Asymmetric):
+    """A(w) = 1 - ((p₁w)^(-θ) + (p₂(1 - w))^(-θ))^(-1/θ), the asymmetric negative logistic model.
+
+    θ ≥ 0 and pᵢ is in [0, 1]. It is Galambos(θ) for p₁ = p₂ = 1, independence if θp₁p₂ = 0, and
+    tends to MarshallOlkin(p₁, p₂) as θ grows. λ⁺ = (p₁^(-θ) + p₂^(-θ))^(-1/θ).
+
+    >>> print(round(AsymmetricGalambos(1, 0.3, 0.6).tail_dependence()[1], 6))
+    0.2
+    """
+
+    @property
+    def _symmetric(self) -> Galambos:
+        return Galambos(self.theta)
