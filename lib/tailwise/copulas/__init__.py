@@ -26,8 +26,8 @@ from tailwise.copulas.student_t import StudentT
 from tailwise.copulas.survival import Survival
 
 __all__ = [
-    "Archimedean",
     "MM1",
+    "Archimedean",
     "AsymmetricGalambos",
     "AsymmetricLogistic",
     "Clayton",
