@@ -168,13 +168,13 @@ PROBLEMS = [
             "λ⁺ fixes one point of the curve. A geometric mean of copulas averages their curves. "
             "And apart from C⁺, an extreme value copula has λ⁻ = 0.",
         ),
-        true="be",
+        true="ad",
         prompts={
-            "a": "Did the maxima of the Pareto copula have the Pareto copula?",
-            "b": "What is −ln √(CD)? Is its curve convex, and inside the triangle?",
+            "a": "What is −ln √(CD)? Is its curve convex, and inside the triangle?",
+            "b": "Did the maxima of the Pareto copula have the Pareto copula?",
             "c": "Its two tails are alike. Which extreme value copulas have λ⁺ = λ⁻?",
-            "d": "How many convex curves pass through one value of A(½)?",
-            "e": "What is the sign of each factor in the integral for τ?",
+            "d": "What is the sign of each factor in the integral for τ?",
+            "e": "How many convex curves pass through one value of A(½)?",
         },
     ),
     Formula(

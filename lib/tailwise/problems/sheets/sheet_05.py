@@ -178,13 +178,13 @@ PROBLEMS = [
             "The covariance of AN is AAᵀ, and a variance is never negative. The mean of a sum "
             "is the sum of the means.",
         ),
-        true="be",
+        true="cd",
         prompts={
             "a": "ρ is the correlation of the normal scores. Is Φ a linear map?",
-            "b": "What is the covariance matrix of AN?",
-            "c": "Can each of three variables have correlation −1 with both of the others?",
-            "d": "Multiply out PᵀP for a pair. Is its first entry 1?",
-            "e": "Does the expectation of a sum depend on how its terms are related?",
+            "b": "Can each of three variables have correlation −1 with both of the others?",
+            "c": "What is the covariance matrix of AN?",
+            "d": "Does the expectation of a sum depend on how its terms are related?",
+            "e": "Multiply out PᵀP for a pair. Is its first entry 1?",
         },
     ),
     Formula(
