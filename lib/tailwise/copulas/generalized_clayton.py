@@ -56,7 +56,7 @@ class GeneralizedClayton(Archimedean):
 
     def tail_dependence(self) -> tuple[float, float]:
         lower = Clayton(self.theta * self.delta).tail_dependence()[0]
-        return lower, self._gumbel.tail_dependence()[1]
+        return lower, abs(self._gumbel.tail_dependence()[1])  # never -0.0
 
     @property
     def _clayton(self) -> Clayton:
