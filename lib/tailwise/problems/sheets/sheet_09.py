@@ -26,7 +26,7 @@ def _frank_without_frailty(theta: float, dim: int, size: int, rng: int) -> Array
 
 
 def _hedge() -> float:
-    return optimize.brentq(lambda theta: copulas.Frank(theta).sf([0.5, 0.5]) - 0.15, -10, 0)
+    return optimize.brentq(lambda theta: float(copulas.Frank(theta).sf([0.5, 0.5])) - 0.15, -10, 0)
 
 
 @cache
