@@ -84,6 +84,21 @@ def test_a_shortfall_that_does_not_exist_is_refused(law):
         expected_shortfall(law, 0.9)
 
 
+def test_quantiles_that_stall_do_not_hide_an_infinite_mean():
+    law = stats.pareto(0.9)
+    stalling = SimpleNamespace(
+        cdf=law.cdf, sf=law.sf, ppf=law.ppf, isf=lambda w: law.isf(np.where(w, w + 1e-9, 0))
+    )
+    with pytest.raises(ValueError, match="no finite mean"):
+        expected_shortfall(stalling, 0.99)
+
+
+def test_a_kink_inside_the_tail():
+    mode, var = 0.995, math.sqrt(0.99 * 0.995)
+    exact = 2 * (mode**3 - var**3) / (3 * mode) + 0.005 * (mode + 0.005 / 3)
+    assert expected_shortfall(stats.triang(mode), 0.99) == pytest.approx(exact / 0.01, rel=1e-9)
+
+
 @pytest.mark.parametrize("measure", MEASURES)
 def test_scipys_discrete_laws_agree_with_their_tables(measure):
     k = np.arange(400)

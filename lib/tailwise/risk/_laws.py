@@ -126,10 +126,12 @@ class Continuous:
         total, change = 0.0, math.inf
         last = last_ratio = estimate = math.nan
         for t in range(0, 640, 4):
+            if not self._resolves((1 - level) * math.exp(-t - 4)):
+                break
             with np.errstate(all="ignore"):
                 result = integrate.cubature(
                     excess, [t], [t + 4], rtol=1e-11, atol=1e-11 * total + noise,
-                    max_subdivisions=40,
+                    max_subdivisions=20,
                 )  # fmt: skip
             panel = float(result.estimate)
             if not math.isfinite(panel):
@@ -155,6 +157,12 @@ class Continuous:
     def mass_from(self, var: float, level: float) -> float:
         return 1 - level
 
+    def _resolves(self, w: float) -> bool:
+        """Whether isf(w) can be trusted. One that stalls would make any tail look bounded."""
+        x, end = tail_quantile(self.law, np.array([w, 0.0]), upper=True)
+        with np.errstate(all="ignore"):
+            return math.isfinite(end) or (math.isfinite(x) and abs(self.law.sf(x) / w - 1) < 0.1)
+
 
 def loss_law(
     losses: ArrayLike | Margin, probabilities: ArrayLike | None
@@ -172,7 +180,7 @@ def loss_law(
     law = checked("losses", losses)
     if not is_discrete(law):
         return Continuous(law)
-    family = getattr(law, "dist", law)
+    family: Margin = getattr(law, "dist", law)
     if hasattr(family, "xk"):  # from stats.rv_discrete(values=...)
         return _atoms(family.xk + float(law.support()[0] - family.xk[0]), family.pk)
     if family is law:
