@@ -29,10 +29,10 @@ class Backtest:
         return self.value_at_risk.lt(self.losses, axis=0)
 
     def __repr__(self) -> str:
-        days = len(self.losses)
+        days, levels = len(self.losses), self.value_at_risk.columns.to_numpy()
         lines = [
             f"VaR at {level}: {count} violations, {days * (1 - level):.1f} expected"
-            for level, count in zip(self.value_at_risk.columns, self.violations.sum(), strict=True)
+            for level, count in zip(levels, self.violations.sum(), strict=True)
         ]
         return "\n".join([f"Backtest over {days} days", *lines])
 
