@@ -1,0 +1,67 @@
+"""The log-likelihood of a copula at given points, and its derivatives by differences."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tailwise._probability import Probability
+from tailwise._types import Array
+from tailwise.inference._search import STEP, Chart, differences, total
+
+
+class Likelihood:
+    """ℓ(t) = Σ ln c(uᵢ; t), in the coordinates of a chart.
+
+    Derivatives in a point are taken in y = logit u, where a step is safe however near the edge.
+    """
+
+    def __init__(self, chart: Chart, u: Probability) -> None:
+        self.chart, self.u = chart, u
+
+    def start(self) -> Array:
+        """Where to begin. Raises ValueError if the family has no density."""
+        self.chart.copula(self.chart.start)._logpdf(self.u[:1])
+        return self.chart.coordinates(self.chart.start)
+
+    def value(self, t: Array) -> float:
+        return total(self._terms(t, self.u))
+
+    def scores(self, t: Array) -> Array:
+        """∂ ln c/∂t, with one row for each point."""
+        return differences(lambda s: self._terms(s, self.u), t)
+
+    def derivatives(self, t: Array) -> tuple[Array, Array]:
+        """The gradient and the Hessian of ℓ."""
+        steps, centre = STEP * np.eye(len(t)), self.value(t)
+        up, down = (np.array([self.value(t + sign * h) for h in steps]) for sign in (1, -1))
+        bend = up + down - 2 * centre
+        hessian = np.diag(bend)
+        for i, j in zip(*np.triu_indices(len(t), 1), strict=True):
+            h = steps[i] + steps[j]
+            both = self.value(t + h) + self.value(t - h) - 2 * centre
+            hessian[i, j] = hessian[j, i] = (both - bend[i] - bend[j]) / 2
+        return (up - down) / (2 * STEP), hessian / STEP**2
+
+    def slopes(self, t: Array) -> Array:
+        """∂ ln c/∂y, of shape (n, d)."""
+        return np.column_stack([self._slope(t, j) for j in range(self.chart.dim)])
+
+    def score_slopes(self, t: Array) -> Iterator[Array]:
+        """∂ scores/∂yⱼ, for one variable j after another."""
+        for j in range(self.chart.dim):
+            yield differences(lambda s, j=j: self._slope(s, j), t)  # type: ignore[misc]
+
+    def _terms(self, t: Array, u: Probability) -> Array:
+        try:
+            return self.chart.copula(self.chart.values(t))._logpdf(u)
+        except ValueError:  # the ranges are a box, and its corners may hold no copula
+            return np.full(len(u.value), np.nan)
+
+    def _slope(self, t: Array, j: int) -> Array:
+        y, h = logit(self.u), STEP * (np.arange(self.chart.dim) == j)
+        up, down = (self._terms(t, Probability.from_logit(y + step)) for step in (h, -h))
+        return (up - down) / (2 * STEP)
+
+
+def logit(u: Probability) -> Array:
+    return np.log(u.value) - np.log(u.complement)

@@ -1,0 +1,164 @@
+"""Estimators that match statistics of the ranks: Kendall's τ, Spearman's ρ and other moments.
+
+Each statistic comes with its influence: one centred row for each observation, such that the
+error of the statistic is nearly the sum of the rows, and its covariance the sum of their squares.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+from scipy import optimize, stats
+
+from tailwise._probability import Probability
+from tailwise._types import Array
+from tailwise.copulas import Copula, Empirical, Gaussian
+from tailwise.inference._elliptical import likelihood
+from tailwise.inference._ranks import corrected_scores, rank_effect
+from tailwise.inference._search import Chart, Estimate, climb, differences, inverse
+from tailwise.inference.correlation import nearest_correlation
+from tailwise.inference.families import correlations_to_matrix, resolve
+
+
+def _kendall(pair: Array) -> tuple[Array, Array]:
+    """τ̂ is a U-statistic. An observation counts twice its mean concordance with the others."""
+    centres = pair + (pair - 0.5) / len(pair)  # of the cells, where a tie counts as a half
+    concordance = 4 * Empirical(pair).cdf(centres) - 2 * centres.sum(axis=1)
+    return np.array([stats.kendalltau(*pair.T).statistic]), _centred(2 * concordance[:, None])
+
+
+def _spearman(pair: Array) -> tuple[Array, Array]:
+    moments, influence = _moments(pair)
+    return moments[:1], influence[:, :1]
+
+
+def _legendre(u: Array) -> tuple[Array, Array]:
+    """The orthonormal polynomials of degree 1 and 2 on [0, 1], and their derivatives."""
+    s = 2 * u - 1
+    values = np.column_stack([np.sqrt(3) * s, np.sqrt(5) * (3 * s**2 - 1) / 2])
+    return values, np.column_stack([np.full(len(u), np.sqrt(12)), 6 * np.sqrt(5) * s])
+
+
+def _products(a: Array, b: Array) -> Array:
+    return (a[:, :, None] * b[:, None, :]).reshape(len(a), -1)
+
+
+def _moments(pair: Array) -> tuple[Array, Array]:
+    """The correlations of Lⱼ(U₁) with Lₖ(U₂), for j, k = 1, 2. The first is Spearman's ρ."""
+    sides = []
+    for values, slopes in map(_legendre, pair.T):
+        spread = values.std(axis=0)  # just under 1; dividing by it removes a bias of order 1/n
+        sides.append(((values - values.mean(axis=0)) / spread, slopes))
+    (a, da), (b, db) = sides
+    terms = _products(a, b)
+    effects = rank_effect(pair[:, 0], _products(da, b)) + rank_effect(pair[:, 1], _products(a, db))
+    return terms.mean(axis=0), _centred(terms + effects)
+
+
+def _centred(terms: Array) -> Array:
+    return (terms - terms.mean(axis=0)) / len(terms)
+
+
+@cache
+def _hoeffding_rule() -> tuple[Array, Array]:
+    """Points and weights for cov(g(U₁), h(U₂)) = ∬ (C - u₁u₂) g′h′.
+
+    The square is cut along both diagonals, where a strongly dependent copula has its creases.
+    """
+    nodes, weights = np.polynomial.legendre.leggauss(16)
+    radius, across = (a.ravel() for a in np.meshgrid((nodes + 1) / 4, nodes))
+    area = np.outer(weights, weights).ravel() * radius / 4
+    wedge = np.column_stack([radius, radius * across])
+    points = 0.5 + np.vstack([wedge, -wedge, wedge[:, ::-1], -wedge[:, ::-1]])
+    slopes = _products(_legendre(points[:, 0])[1], _legendre(points[:, 1])[1])
+    return points, np.tile(area, 4)[:, None] * slopes
+
+
+def _model_moments(copula: Copula) -> Array:
+    points, weights = _hoeffding_rule()
+    return (copula.cdf(points) - points.prod(axis=1)) @ weights
+
+
+_STATISTICS: dict[str, tuple[Callable[[Array], tuple[Array, Array]], Callable[[Copula], Array]]] = {
+    "tau": (_kendall, lambda copula: np.atleast_1d(copula.kendall_tau())),
+    "rho": (_spearman, lambda copula: np.atleast_1d(copula.spearman_rho())),
+    "moments": (_moments, _model_moments),
+}
+
+
+def matching(chart: Chart, u: Probability, method: str) -> Estimate:
+    """Minimise (m̂ - m(θ))ᵀ cov(m̂)⁻¹ (m̂ - m(θ)). With one statistic this solves m(θ) = m̂."""
+    of_data, of_model = _STATISTICS[method]
+    pairs = [of_data(u.value[:, pair]) for pair in combinations(range(chart.dim), 2)]
+    if chart.elliptical and (method == "tau" or (method == "rho" and chart.given is Gaussian)):
+        return _entry_by_entry(chart, u, method, pairs)
+    pair_family, name = resolve(chart.given, 2), chart.family.name
+    observed, influence = (np.mean(part, axis=0) for part in zip(*pairs, strict=True))
+    if pair_family.ranges.keys() != chart.family.ranges.keys() or (
+        chart.dim > 2 and pair_family is chart.given
+    ):
+        raise ValueError(f"method {method!r} fits {name} to pairs only; use 'cml'")
+    if len(chart.names) > len(observed):
+        raise ValueError(
+            f"method {method!r} matches {len(observed)} statistic(s), too few for the parameters "
+            f"{', '.join(chart.names)} of {name}; use 'cml', or hold some of them with fixed="
+        )
+    spread = influence.T @ influence
+    if len(observed) == 1:
+        whiten = np.array([[np.sqrt(len(influence))]])
+    elif np.linalg.cond(spread) < 1e12:
+        whiten = np.linalg.inv(np.linalg.cholesky(spread))
+    else:
+        raise ValueError("the moments of x have no weights: it is perfectly dependent, or all ties")
+
+    def misses(values: Array) -> Array:
+        member = pair_family.make(**chart.params(values), **chart.fixed)
+        return whiten @ (of_model(member) - observed)
+
+    if not chart.names:
+        return Estimate(chart.start, np.zeros((0, 0)), chart.plain)
+    best = optimize.least_squares(
+        misses, chart.start, bounds=(chart.low, chart.high), x_scale="jac"
+    )
+    t, bound = chart.snap(
+        chart.coordinates(best.x), lambda t: -np.sum(misses(chart.values(t)) ** 2)
+    )
+    slopes = differences(lambda t: misses(chart.values(t)), t)
+    errors = influence @ whiten.T @ slopes @ inverse(slopes.T @ slopes, bound) * chart.slopes(t)
+    return Estimate(chart.values(t), errors.T @ errors, bound, bool(best.success))
+
+
+def _entry_by_entry(
+    chart: Chart, u: Probability, method: str, pairs: list[tuple[Array, Array]]
+) -> Estimate:
+    """Rᵢⱼ = sin(πτᵢⱼ/2) or 2 sin(πρᵢⱼ/6). Then ν, if it is free, maximises the likelihood."""
+    observed, influence = (np.hstack(part) for part in zip(*pairs, strict=True))
+    height, rate = (1, np.pi / 2) if method == "tau" else (2, np.pi / 6)
+    corr, notes = height * np.sin(rate * observed), []
+    errors = influence * height * rate * np.cos(rate * observed)
+    if np.abs(observed).max() > 1 - 1e-12:
+        raise ValueError("some columns of x are perfectly dependent; leave one of them out")
+    matrix = correlations_to_matrix(corr, chart.dim)
+    if (least := np.linalg.eigvalsh(matrix)[0]) <= 0:
+        corr = nearest_correlation(matrix, floor=0.01)[np.triu_indices(chart.dim, 1)]
+        notes.append(
+            f"the pairwise estimates had the eigenvalue {least:.3g} and were replaced by the "
+            "nearest matrix with none below 0.01; the standard errors are from before the repair"
+        )
+    if "df" not in chart.names:
+        return Estimate(corr, errors.T @ errors, ~chart.plain, notes=notes)
+
+    model = likelihood(chart, u)
+
+    def in_df(last: Array) -> tuple[Array, Array]:
+        gradient, hessian = model.derivatives(np.append(corr, last))
+        return gradient[-1:], hessian[-1:, -1:]
+
+    start = chart.coordinates(chart.start)[-1:]
+    last, converged = climb(lambda last: model.value(np.append(corr, last)), in_df, start)
+    t, bound = chart.snap(np.append(corr, last), model.value)
+    row = model.derivatives(t)[1][-1]
+    score = corrected_scores(model, t, slice(-1, None))[:, 0] + errors @ row[:-1]
+    errors = np.column_stack([errors, -score / row[-1] * chart.slopes(t)[-1]])
+    return Estimate(chart.values(t), errors.T @ errors, bound, converged, notes)
