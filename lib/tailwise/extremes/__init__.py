@@ -4,20 +4,32 @@ from tailwise.extremes import _student_attractor  # noqa: F401 (registers a rule
 from tailwise.extremes.attraction import attractor, copula_of_maxima
 from tailwise.extremes.gev import GEV
 from tailwise.extremes.gev_fit import fit_gev
+from tailwise.extremes.gpd import GPD, GPDTail
 from tailwise.extremes.limits import limit_law, normalising_constants
 from tailwise.extremes.maxima import block_maxima
 from tailwise.extremes.pickands_function import estimate_pickands
+from tailwise.extremes.pot import fit_pot, pot_interval
 from tailwise.extremes.return_intervals import return_level_interval, return_period_interval
+from tailwise.extremes.tail_index import hill, qq_estimator
+from tailwise.extremes.thresholds import mean_excess, threshold_stability
 
 __all__ = [
     "GEV",
+    "GPD",
+    "GPDTail",
     "attractor",
     "block_maxima",
     "copula_of_maxima",
     "estimate_pickands",
     "fit_gev",
+    "fit_pot",
+    "hill",
     "limit_law",
+    "mean_excess",
     "normalising_constants",
+    "pot_interval",
+    "qq_estimator",
     "return_level_interval",
     "return_period_interval",
+    "threshold_stability",
 ]

@@ -15,6 +15,7 @@ from tailwise.plots.style import (
     log_axis,
     use_style,
 )
+from tailwise.plots.thresholds import mean_excess, threshold_stability
 
 __all__ = [
     "BLUE",
@@ -27,10 +28,12 @@ __all__ = [
     "cloud",
     "copula_density",
     "log_axis",
+    "mean_excess",
     "qq",
     "return_levels",
     "show",
     "subplots",
+    "threshold_stability",
     "unit_square",
     "use_style",
 ]
