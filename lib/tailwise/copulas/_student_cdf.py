@@ -50,7 +50,7 @@ def _one_point(u: Probability, matrix: Array, df: float) -> float:
     if len(matrix) <= 2:
         return float(student_cdf(u[None], matrix, df)[0])
     factor, points = cholesky(matrix), fixed_points(len(matrix) + 1)
-    free = (np.abs(factor[:, 1:]) > 1e-9).any(axis=1)  # the others are y₁ or -y₁
+    free = np.abs(factor[:, 1:]).max(axis=1) > 1e-9  # the others are y₁ or -y₁
     start = u.complement[1:][~free[1:]].max(initial=0)
     chance = u.value[0] - start
     if chance <= 0 or not free.any():

@@ -59,7 +59,7 @@ class StudentT(Elliptical):
     def tail_dependence(self) -> tuple[Any, Any]:
         with np.errstate(divide="ignore"):
             distance = np.sqrt((self.df + 1) * (1 - self.matrix) / (1 + self.matrix))
-        both = self._by_pair(2 * special.stdtr(self.df + 1, -distance))
+        both = self._by_pair(np.asarray(2 * special.stdtr(self.df + 1, -distance), dtype=float))
         return both, both
 
     def _cdf(self, u: Probability) -> Array:
