@@ -62,7 +62,10 @@ def _one_point(u: Probability, matrix: Array) -> float:
     u, matrix = rarest_first(u, matrix)
     if len(matrix) <= 2:
         return float(normal_cdf(u[None], matrix)[0])
-    return genz(cholesky(matrix), u.normal_score(), fixed_points(len(matrix)))
+    # Squaring the first uniform puts more points far out, where the integrand has a cusp.
+    points = fixed_points(len(matrix))
+    depth = points[:, 0]
+    return genz(cholesky(matrix), u.normal_score(), np.c_[depth**2, points[:, 1:]], depth)
 
 
 def rarest_first(u: Probability, matrix: Array) -> tuple[Probability, Array]:
