@@ -28,7 +28,7 @@ class Pair:
         whole: Any = copula
         if isinstance(copula, Empirical) and copula.dim > 2:
             copula, i, j = Empirical(np.asarray(copula.x)[:, [i, j]]), 0, 1
-        elif np.ndim(getattr(copula, "corr", None)) == 2:  # far cheaper than a cdf in d variables
+        elif np.ndim(getattr(copula, "corr", 0)) == 2:  # far cheaper than a cdf in d variables
             copula, i, j = replace(whole, corr=whole.matrix[i, j]), 0, 1
         self.copula, self.columns = copula, [i, j]
         self.data = np.asarray(copula.x) if isinstance(copula, Empirical) else None

@@ -37,7 +37,7 @@ def spearman_rho(x: Source) -> float | Array:
     """
     if isinstance(x, Copula):
         return x.spearman_rho()
-    return pairwise(x, lambda pair: np.corrcoef(_ranks(pair))[0, 1])
+    return pairwise(x, lambda pair: stats.pearsonr(*_ranks(pair)).statistic)
 
 
 def gini_gamma(x: Source) -> float | Array:
