@@ -144,6 +144,10 @@ def test_weak_tail_dependence_keeps_its_digits():
     assert HuslerReiss(0.1).tail_dependence()[1] == pytest.approx(expected, rel=1e-12, abs=0)
 
 
+def test_absent_tail_dependence_prints_without_a_sign():
+    assert str(Gumbel(1).tail_dependence()) == "(0.0, 0.0)"
+
+
 def test_marshall_olkin_puts_the_mass_tau_on_its_curve():
     copula = MarshallOlkin(0.3, 0.8)
     u = copula.rvs(50_000, rng=1)

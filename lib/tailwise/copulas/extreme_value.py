@@ -44,7 +44,7 @@ class ExtremeValue(Copula):
 
     def tail_dependence(self) -> tuple[float, float]:
         """λ⁺ = 2(1 - A(½)). λ⁻ = 0, except for C⁺."""
-        upper = float(-np.expm1(self._log_slopes(np.zeros(1))).sum())
+        upper = abs(float(np.expm1(self._log_slopes(np.zeros(1))).sum()))  # a minus gives -0.0
         return 0.0, upper
 
     @abstractmethod
