@@ -187,11 +187,11 @@ PROBLEMS = [
             "Write ES and TCE as the VaR plus a fraction, and compare the denominators. For (e), "
             "all 250 losses must fall below the quantile.",
         ),
-        true="be",
+        true="ce",
         prompts={
             "a": "How often does the single bond of the chapter exceed its VaR?",
-            "b": "How large can the standard deviation of a sum be?",
-            "c": "Which is larger, P(L ≥ VaR) or 1 − α?",
+            "b": "Which is larger, P(L ≥ VaR) or 1 − α?",
+            "c": "How large can the standard deviation of a sum be?",
             "d": "Is the mean of an exponential the exponential of the mean?",
             "e": "Each loss is below the true VaR with probability 0.99. And all of them?",
         },
