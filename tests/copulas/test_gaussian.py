@@ -62,3 +62,14 @@ def test_the_matrix_is_a_private_copy():
 def test_bad_correlations(corr, cause):
     with pytest.raises(ValueError, match=cause):
         Gaussian(corr)
+
+
+@pytest.mark.parametrize(("dim", "error"), [(5, 1e-4), (10, 3.5e-3)])
+@pytest.mark.parametrize("rho", [0.1, 0.3, 0.9])
+def test_the_tail_is_as_accurate_as_documented(dim, error, rho):
+    """With equal correlations, the variables are independent given one common factor."""
+    factor = np.linspace(-12, 12, 2001)
+    each = stats.norm.cdf((stats.norm.ppf(1e-4) - np.sqrt(rho) * factor) / np.sqrt(1 - rho))
+    expected = np.trapezoid(each**dim * stats.norm.pdf(factor), factor)
+    copula = Gaussian(np.where(np.eye(dim), 1, rho))
+    assert copula.cdf([1e-4] * dim) == pytest.approx(expected, rel=error, abs=0)

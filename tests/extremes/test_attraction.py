@@ -43,6 +43,12 @@ def test_the_attractor_is_the_limit_of_the_maxima(copula):
     np.testing.assert_allclose(copula_of_maxima(copula, 1e60, u), attractor(copula).cdf(u), 1e-7)
 
 
+@pytest.mark.parametrize(("rho", "df"), [(-0.6, 0.5), (0.5, 4), (1, 3), (-1, 3)])
+def test_a_half_turn_keeps_the_attractor_of_the_t_copula(rho, df):
+    turned, u = c.Survival(c.StudentT(rho, df)), [[0.2, 0.7], [0.9, 0.5]]
+    np.testing.assert_allclose(attractor(turned).cdf(u), copula_of_maxima(turned, 1e40, u), 1e-9)
+
+
 def test_edges_and_shapes():
     u = [[[0, 0.4], [1, 0.4]], [[1, 1], [0, 0]]]
     for n in (1, 1e20):

@@ -58,7 +58,11 @@ def over_correlations(
 
 
 def _one_point(u: Probability, matrix: Array) -> float:
-    """The points are fixed, so the result is repeatable; it is good to about four digits."""
+    """The points are fixed, so the result is repeatable.
+
+    It is good to about four digits up to d = 5. At d = 10 the relative error reaches 3e-3 at
+    uᵢ = 1e-4.
+    """
     u, matrix = rarest_first(u, matrix)
     if len(matrix) <= 2:
         return float(normal_cdf(u[None], matrix)[0])

@@ -18,7 +18,8 @@ class Gaussian(Elliptical):
 
     ``corr`` is a number in [-1, 1] for a pair, or a correlation matrix. A singular one is
     allowed, but has no density. τ = (2/π) arcsin ρ, and there is no tail dependence unless
-    ρ = 1. For more than two variables `cdf` and `sf` are good to about four digits.
+    ρ = 1. For more than two variables `cdf` and `sf` are good to about four digits up to d = 5.
+    The relative error grows with d and in the tail: at d = 10 it reaches 3e-3 at uᵢ = 1e-4.
     `from_uniforms` is Φ(PΦ⁻¹(v)) in any dimension, where P is the Cholesky factor of R.
 
     >>> print(round(Gaussian(0.5).cdf([0.5, 0.5]), 6))

@@ -103,7 +103,7 @@ def _(copula: copulas.Survival) -> Copula:
     match copula.copula:
         case copulas.Survival(original):
             return attractor(original)
-        case copulas.Gaussian() as symmetric:
+        case copulas.Gaussian() | copulas.StudentT() as symmetric:
             return attractor(symmetric)
         case copulas.Clayton(theta, 2) if theta > 0:
             return copulas.Galambos(theta)
