@@ -5,6 +5,8 @@ from tailwise.extremes.attraction import attractor, copula_of_maxima
 from tailwise.extremes.gev import GEV
 from tailwise.extremes.gev_fit import fit_gev
 from tailwise.extremes.gpd import GPD, GPDTail
+from tailwise.extremes.hybrid import GaussianHybrid, LognormalHybrid
+from tailwise.extremes.hybrid_fit import fit_hybrid
 from tailwise.extremes.limits import limit_law, normalising_constants
 from tailwise.extremes.maxima import block_maxima
 from tailwise.extremes.pickands_function import estimate_pickands
@@ -17,11 +19,14 @@ __all__ = [
     "GEV",
     "GPD",
     "GPDTail",
+    "GaussianHybrid",
+    "LognormalHybrid",
     "attractor",
     "block_maxima",
     "copula_of_maxima",
     "estimate_pickands",
     "fit_gev",
+    "fit_hybrid",
     "fit_pot",
     "hill",
     "limit_law",
