@@ -25,7 +25,7 @@ def _jackknife(x: Array, estimate: Callable[[Array], Array] = lambda tau: 1 / (1
 @cache
 def _losses(first: str, last: str, *currencies: str) -> Array:
     rates = data.load("ecb_fx")[list(currencies)]
-    return -rates.apply(np.log).diff().loc[slice(first, last)].to_numpy()
+    return rates.apply(np.log).diff().loc[slice(first, last)].to_numpy()
 
 
 @cache
