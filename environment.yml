@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.3
   - ipykernel>=6.29
   - ipython>=8.20
   - ipywidgets>=8.1
@@ -11,6 +12,7 @@ dependencies:
   - nbclient>=0.10
   - nbformat>=5.10
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=10.0
   - scipy>=1.15
