@@ -1,6 +1,10 @@
 """Risk measures and their estimators. Losses are positive and levels are like 0.99."""
 
+from tailwise.risk.compound import compound_losses, compound_poisson_pmf
+from tailwise.risk.counts import CommonShockPoisson, CopulaPoisson
 from tailwise.risk.coverage import christoffersen_test, kupiec_test, multinomial_test, traffic_light
+from tailwise.risk.credit import OneFactorPortfolio, tranche_loss
+from tailwise.risk.default_times import DefaultTimes
 from tailwise.risk.estimators import (
     filtered_simulation,
     fit_student,
@@ -15,16 +19,24 @@ from tailwise.risk.loss_operators import Call, Shares
 from tailwise.risk.measures import expected_shortfall, tail_conditional_expectation, value_at_risk
 from tailwise.risk.quantile_intervals import quantile_interval
 from tailwise.risk.rolling import Backtest, backtest
+from tailwise.risk.vasicek import Vasicek
 
 __all__ = [
     "GARCH",
     "Backtest",
     "Call",
+    "CommonShockPoisson",
+    "CopulaPoisson",
+    "DefaultTimes",
+    "OneFactorPortfolio",
     "ScaledLoss",
     "Shares",
     "StudentLoss",
+    "Vasicek",
     "backtest",
     "christoffersen_test",
+    "compound_losses",
+    "compound_poisson_pmf",
     "expected_shortfall",
     "filtered_simulation",
     "fit_garch",
@@ -36,6 +48,7 @@ __all__ = [
     "quantile_interval",
     "tail_conditional_expectation",
     "traffic_light",
+    "tranche_loss",
     "value_at_risk",
     "variance_covariance",
 ]
