@@ -2,6 +2,7 @@
 
 from tailwise.risk.compound import compound_losses, compound_poisson_pmf
 from tailwise.risk.counts import CommonShockPoisson, CopulaPoisson
+from tailwise.risk.aggregation import economic_capital, euler_contributions, simulate_losses
 from tailwise.risk.coverage import christoffersen_test, kupiec_test, multinomial_test, traffic_light
 from tailwise.risk.credit import OneFactorPortfolio, tranche_loss
 from tailwise.risk.default_times import DefaultTimes
@@ -15,9 +16,11 @@ from tailwise.risk.estimators import (
 from tailwise.risk.forecasts import ScaledLoss, StudentLoss
 from tailwise.risk.garch import GARCH
 from tailwise.risk.garch_fit import fit_garch
+from tailwise.risk.hyperbolic import GeneralizedHyperbolic
 from tailwise.risk.loss_operators import Call, Shares
 from tailwise.risk.measures import expected_shortfall, tail_conditional_expectation, value_at_risk
 from tailwise.risk.quantile_intervals import quantile_interval
+from tailwise.risk.rearrangement import worst_value_at_risk
 from tailwise.risk.rolling import Backtest, backtest
 from tailwise.risk.vasicek import Vasicek
 
@@ -29,6 +32,7 @@ __all__ = [
     "CopulaPoisson",
     "DefaultTimes",
     "OneFactorPortfolio",
+    "GeneralizedHyperbolic",
     "ScaledLoss",
     "Shares",
     "StudentLoss",
@@ -37,6 +41,8 @@ __all__ = [
     "christoffersen_test",
     "compound_losses",
     "compound_poisson_pmf",
+    "economic_capital",
+    "euler_contributions",
     "expected_shortfall",
     "filtered_simulation",
     "fit_garch",
@@ -46,9 +52,11 @@ __all__ = [
     "monte_carlo",
     "multinomial_test",
     "quantile_interval",
+    "simulate_losses",
     "tail_conditional_expectation",
     "traffic_light",
     "tranche_loss",
     "value_at_risk",
     "variance_covariance",
+    "worst_value_at_risk",
 ]
