@@ -1,8 +1,8 @@
 """Risk measures and their estimators. Losses are positive and levels are like 0.99."""
 
+from tailwise.risk.aggregation import economic_capital, euler_contributions, simulate_losses
 from tailwise.risk.compound import compound_losses, compound_poisson_pmf
 from tailwise.risk.counts import CommonShockPoisson, CopulaPoisson
-from tailwise.risk.aggregation import economic_capital, euler_contributions, simulate_losses
 from tailwise.risk.coverage import christoffersen_test, kupiec_test, multinomial_test, traffic_light
 from tailwise.risk.credit import OneFactorPortfolio, tranche_loss
 from tailwise.risk.default_times import DefaultTimes
@@ -31,8 +31,8 @@ __all__ = [
     "CommonShockPoisson",
     "CopulaPoisson",
     "DefaultTimes",
-    "OneFactorPortfolio",
     "GeneralizedHyperbolic",
+    "OneFactorPortfolio",
     "ScaledLoss",
     "Shares",
     "StudentLoss",
