@@ -73,13 +73,17 @@ def reverse_stress_test(
     starts = frontier.along(np.array(list(product([0.02, 1.0], repeat=d))[1:]), least)
     starts = starts[np.argsort(-loss(starts))[:_CLIMBS]]
     unit = loss(starts[0])
+
+    def cost(z: Array) -> float:
+        return -float(loss(z) / unit)
+
     search: dict[str, Any] = {
         "method": "SLSQP",
         "bounds": [(low, frontier.rarity) for low in least],
         "constraints": optimize.NonlinearConstraint(frontier.slack, 0, np.inf),
         "options": {"ftol": 1e-11, "maxiter": 60},
     }
-    tops = [optimize.minimize(lambda z: -float(loss(z) / unit), z, **search).x for z in starts]
+    tops = [optimize.minimize(cost, z, **search).x for z in starts]
     # A climb may end slightly off the frontier, or fail at a kink.
     candidates = np.vstack([frontier.along(np.array(tops), least), starts])
     scenario = np.maximum(frontier.scenarios(candidates[np.argmax(loss(candidates))]), 0)
