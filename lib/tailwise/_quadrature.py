@@ -25,7 +25,7 @@ def integrate_panels(
     ``integrand(s, rows)`` evaluates the functions numbered ``rows`` at ``s``, which has one
     line of nodes for each. A range is cut into at least four panels, none wider than ``width``.
     """
-    nodes, weights = _legendre()
+    nodes, weights = legendre_rule()
     panels = np.maximum(np.ceil((high - low) / width), 4)
     length = (high - low) / panels
     total = np.zeros(len(low))
@@ -37,6 +37,7 @@ def integrate_panels(
 
 
 @cache
-def _legendre() -> tuple[Array, Array]:
+def legendre_rule() -> tuple[Array, Array]:
+    """Nodes and weights of the 20-point Gauss-Legendre rule on (0, 1)."""
     nodes, weights = np.polynomial.legendre.leggauss(20)
     return (nodes + 1) / 2, weights / 2

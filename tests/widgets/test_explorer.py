@@ -76,6 +76,10 @@ def test_one_picture_leaves_nothing_behind_for_the_next():
     assert e._image.value == first
 
 
+def test_names_on_an_axis_do_not_pile_up():
+    sweep(explorer(lambda ax, slope: ax.bar(["a", f"{slope}"], [1, slope])))
+
+
 def test_an_error_in_a_callback_is_shown_and_then_cleared():
     e = explorer(lambda ax, slope: line(ax, 1 / slope))
     e._inputs["slope"].value = 0

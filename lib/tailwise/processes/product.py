@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailwise._quadrature import _legendre
+from tailwise._quadrature import legendre_rule
 from tailwise._types import Array
 from tailwise.copulas import Copula
 from tailwise.processes._pair import check_pair
@@ -61,7 +61,7 @@ def _panels(first: Copula, second: Copula, u: Array, ends: Array) -> tuple[Array
     The integral of one factor alone is a difference of its cdf. Comparing with that exposes a
     jump or a spike that hides between the nodes.
     """
-    nodes, weights = _legendre()
+    nodes, weights = legendre_rule()
     width = ends[:, 1] - ends[:, 0]
     w = ends[:, :1] + width[:, None] * nodes
     a = first.conditional_cdf(_points(u[:, :1], w), given=1)

@@ -48,6 +48,10 @@ def _wipe(ax: Axes) -> None:
     if legend := ax.get_legend():
         legend.remove()
     ax.containers.clear()
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.units is not None or axis.get_converter() is not None:
+            axis.clear()  # an axis remembers the names and dates that it has been given
+            axis.units = None
     ax.set_prop_cycle(None)
     ax.set(xscale="linear", yscale="linear", aspect="auto", title="", xlabel="", ylabel="")
     ax.set(xlim=(0, 1), ylim=(0, 1), autoscale_on=True)
