@@ -19,6 +19,13 @@ from tailwise.risk.garch_fit import fit_garch
 from tailwise.risk.hyperbolic import GeneralizedHyperbolic
 from tailwise.risk.loss_operators import Call, Shares
 from tailwise.risk.measures import expected_shortfall, tail_conditional_expectation, value_at_risk
+from tailwise.risk.policies import CommonCrisis, IndependentPolicies, RepeatedCrises
+from tailwise.risk.pricing import (
+    diversification_benefit,
+    risk_adjusted_capital,
+    risk_loading,
+    technical_premium,
+)
 from tailwise.risk.quantile_intervals import quantile_interval
 from tailwise.risk.rearrangement import worst_value_at_risk
 from tailwise.risk.rolling import Backtest, backtest
@@ -33,6 +40,9 @@ __all__ = [
     "DefaultTimes",
     "GeneralizedHyperbolic",
     "OneFactorPortfolio",
+    "CommonCrisis",
+    "IndependentPolicies",
+    "RepeatedCrises",
     "ScaledLoss",
     "Shares",
     "StudentLoss",
@@ -43,6 +53,7 @@ __all__ = [
     "compound_poisson_pmf",
     "economic_capital",
     "euler_contributions",
+    "diversification_benefit",
     "expected_shortfall",
     "filtered_simulation",
     "fit_garch",
@@ -53,7 +64,10 @@ __all__ = [
     "multinomial_test",
     "quantile_interval",
     "simulate_losses",
+    "risk_adjusted_capital",
+    "risk_loading",
     "tail_conditional_expectation",
+    "technical_premium",
     "traffic_light",
     "tranche_loss",
     "value_at_risk",
