@@ -44,6 +44,12 @@ def _valley(m: int, p: float, q: float, c: float) -> float:
     return float(risk.CommonCrisis(m, p, q, c, exposures=1, severity=1).isf(c))
 
 
+def _running_sum(m: int, p: float, q: float, c: float) -> int:
+    k = np.arange(m + 1)
+    masses = (1 - c) * stats.binom.pmf(k, m, p) + c * stats.binom.pmf(k, m, q)
+    return int(np.searchsorted(np.cumsum(masses), 1 - c))
+
+
 def _equally_surprising(p: float, q: float) -> float:
     def difference(x: float) -> float:
         return float(special.rel_entr([x, 1 - x], [[p, 1 - p], [q, 1 - q]]).sum(axis=1) @ [1, -1])
@@ -221,9 +227,7 @@ PROBLEMS = [
                 "One too many. The calm tail is P(B > k), and the counts start at 0.",
             ),
             Mistake(
-                lambda m, p, q, c: np.searchsorted(
-                    np.cumsum([1 - c, c] @ stats.binom.pmf(np.arange(m + 1), m, [[p], [q]])), 1 - c
-                ),
+                _running_sum,
                 "A running sum of the masses stops where rounding tells it to. Cancel 1 − c first.",
             ),
         ],
