@@ -4,6 +4,7 @@ Each property compares two methods that are computed in different ways.
 """
 
 import dataclasses
+import re
 from itertools import combinations, product
 
 import numpy as np
@@ -48,7 +49,8 @@ class CopulaProperties:
 
     def pytest_generate_tests(self, metafunc):
         if "copula" in metafunc.fixturenames:
-            names = [" ".join(repr(member).split())[:70] for member in self.members]
+            # Without addresses, which differ between the workers of a parallel run.
+            names = [re.sub(r"\s+(at 0x\w+)?", "", repr(member))[:70] for member in self.members]
             metafunc.parametrize("copula", self.members, ids=names)
 
     def inner_points(self, copula):
