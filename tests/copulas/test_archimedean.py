@@ -92,8 +92,7 @@ def test_three_dimensions_against_mpmath(copula, u):
         cdf, logpdf = float(psi(sum(t))), float(mp.log(density))
     assert copula.cdf(u) == pytest.approx(cdf, rel=1e-11, abs=0)
     assert copula.logpdf(u) == pytest.approx(logpdf, abs=1e-10)
-    documented = 1e-13 * (1 - max(u)) if isinstance(copula, GeneralizedClayton) else 0
-    assert copula.sf(u) == pytest.approx(float(sf), rel=1e-9, abs=documented)
+    assert copula.sf(u) == pytest.approx(float(sf), rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(

@@ -126,6 +126,10 @@ class Copula(ABC):
     @abstractmethod
     def _conditional_cdf(self, u: Probability, given: int) -> Probability: ...
 
+    def _error(self, u: Probability, *, upper: bool) -> Array:
+        """The absolute error of `_sf` (upper) or `_cdf`, where a user's function limits it."""
+        return np.zeros(len(u.value))
+
     def _logpdf(self, u: Probability) -> Array:
         raise ValueError(f"{self!r} has no density: it puts mass on a set of volume zero")
 

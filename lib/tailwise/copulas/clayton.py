@@ -105,13 +105,17 @@ class Clayton(Archimedean):
         excess = u.value[:, 0] * (u.value[:, 1] * np.expm1(self._log_lift(u.log())))
         return u.complement.prod(axis=1) + excess
 
-    def _sf_by_frailty(self, u: Probability) -> Array:
-        """E[∏(1 - exp(-V(uᵢ^(-θ) - 1)))] for V ~ Gamma(1/θ), by the trapezoid rule in ln(θV)."""
+    def _frailty_rule(self) -> tuple[Array, Array]:
+        """Nodes and relative weights of the trapezoid rule in ln(θV), for V ~ Gamma(1/θ)."""
         k = 1 / self._theta
         spread = np.sqrt(100 * (k + self.dim)) + 50 + self.dim
         s = np.arange(-50 / k - 15 / np.sqrt(k), np.log1p(spread / k), min(0.2, 0.4 / np.sqrt(k)))
-        weights = np.exp(-k * np.where(np.abs(s) < 1e-5, s**2 / 2 + s**3 / 6, np.expm1(s) - s))
-        log_rates = logexpm1(-self._theta * u.log()) + np.log(k)
+        return s, np.exp(-k * np.where(np.abs(s) < 1e-5, s**2 / 2 + s**3 / 6, np.expm1(s) - s))
+
+    def _sf_by_frailty(self, u: Probability) -> Array:
+        """E[∏(1 - exp(-V(uᵢ^(-θ) - 1)))] for V ~ Gamma(1/θ)."""
+        s, weights = self._frailty_rule()
+        log_rates = logexpm1(-self._theta * u.log()) + np.log(1 / self._theta)
         totals = [weights @ (-np.expm1(-np.exp(s[:, None] + r))).prod(axis=1) for r in log_rates]
         return np.array(totals) / weights.sum()
 

@@ -12,9 +12,11 @@ from tailwise._logspace import log1mexp
 from tailwise._probability import Probability
 from tailwise._quadrature import unit_interval_rule
 from tailwise._types import Array
+from tailwise.copulas._generator_germ import Germ, fit_germs
 from tailwise.copulas.archimedean import Archimedean
 
 _EDGE = 1e-9
+_PROBES = 1e-3 * np.arange(16) ** 1.25  # uneven, or rounding errors could fall into step
 _OFFSETS = np.arange(-3.0, 4.0)
 _FIRST = np.array([-1, 9, -45, 0, 45, -9, 1]) / 60
 _SECOND = np.array([2, -27, 270, -490, 270, -27, 2]) / 180
@@ -29,6 +31,11 @@ class FromGenerator(Archimedean):
     derivatives from differences. Away from the edges expect 12 digits in the cdf, 9 in the
     conditional law and 6 in the density. Tail dependence is read off close to the corners, so a
     slow limit is only approximate. Within 1e-9 of an edge, derivatives are taken at that distance.
+
+    Floats cannot resolve the upper corner. There `sf` fits φ(1 - s) as sᵖ times a smooth function
+    and, if the fit holds to rounding, keeps six digits or more however rare the event. Without
+    such a fit it has an absolute error only, and the stress tests refuse a scenario that is too
+    rare for it. What hides in the rounding of φ cannot be seen: p = 1 + 1e-12 is taken for 1.
 
     >>> copula = FromGenerator(lambda u: 1 / u - u)
     >>> round(copula.kendall_tau(), 6)
@@ -105,6 +112,74 @@ class FromGenerator(Archimedean):
     def _cdf(self, u: Probability) -> Array:
         return np.minimum(super()._cdf(u), u.value.min(axis=1))
 
+    def _sf(self, u: Probability) -> Array:
+        return self._sf_and_error(u)[0]
+
+    def _error(self, u: Probability, *, upper: bool) -> Array:
+        if upper:
+            return self._sf_and_error(u)[1]
+        log_t, least = self._log_total(u), u.value.min(axis=1)
+        c = self._inverse(log_t).value
+        points = np.minimum(np.column_stack([u.value, np.where(c > 0, c, least)]), 0.5)
+        t = self._phi(points[..., None] * (1 + _PROBES / 10))
+        # φ may overflow near 0, or lose u in 1 - u and then fall in noisy steps or not at all.
+        sound = (log_t < 709) & (t[..., 0] < 1e300).all(axis=1) & (t[..., -1] < t[..., 0]).all(1)
+        noise = _noise(t[sound])
+        shifted = np.exp(log_t[sound]) * (1 - 1e-14) - noise
+        error = least.copy()
+        error[sound] = np.abs(self._inverse(np.log(np.maximum(shifted, 0))).value - c[sound])
+        return np.minimum(error, least)
+
+    def _sf_and_error(self, u: Probability) -> tuple[Array, Array]:
+        """1 - u - v + C, or the integral of the conditional tail where that is more accurate."""
+        rare, least = u.complement.min(axis=1), u.value.min(axis=1)
+        value = np.maximum(super()._sf(u), rare - least)
+        error = np.minimum(self._rounding(u), np.minimum(rare, least))
+        if not self._germs:
+            return value, error
+        rows = np.flatnonzero((error > 1e-10 * value) & (rare < self._germs[1].span / 4))
+        if len(rows):
+            (first, slack), (second, _) = (self._sf_by_germ(g, u[rows]) for g in self._germs)
+            doubt = 10 * np.abs(first - second) + slack
+            better = doubt < error[rows]
+            value[rows[better]], error[rows[better]] = first[better], doubt[better]
+        return value, error
+
+    def _rounding(self, u: Probability) -> Array:
+        """The error of 1 - u - v + C."""
+        s = np.clip(np.sort(u.complement, axis=1), 1e-12, 0.5)
+        t = self._phi(1 - s[..., None] * (1 + _PROBES))
+        noise = _noise(t)
+        slope = (t[:, 1, -1] - t[:, 1, 0]) / (_PROBES[-1] * s[:, 1])
+        measured = np.divide(noise, slope, out=np.full_like(noise, np.inf), where=slope > 0)
+        rare = u.complement.min(axis=1)
+        guessed = (np.log(rare) < self._power_law[0]) | (t[:, 0, -1] <= t[:, 0, 0])
+        return np.where(guessed, np.inf, 1e-15 + measured)
+
+    @cached_property
+    def _germs(self) -> list[Germ]:
+        return fit_germs(self._phi)
+
+    def _sf_by_germ(self, germ: Germ, u: Probability) -> tuple[Array, Array]:
+        """∫ 1 - φ′(w)/φ′(C(w, v)) dw over the rarer tail, and the error of any differences used."""
+        nodes, weights = unit_interval_rule(1 / 8)
+        rare, common = np.sort(u.complement, axis=1).T
+        log_s, near = np.log(rare)[:, None] + nodes.log(), common < germ.span / 2
+        own, log_ratio = germ.log_value(log_s), germ.log_slope(log_s)
+
+        log_r = np.log(common[near, None])
+        log_c = germ.log_inverse(np.logaddexp(own[near], germ.log_value(log_r)), log_r)
+        log_ratio[near] -= germ.log_slope(log_c)
+
+        log_t = np.logaddexp(own[~near], self._log_generator(u[~near]).max(axis=1, keepdims=True))
+        c = self._inverse(log_t).value
+        slope = self._derivatives(c.ravel())[0].reshape(c.shape)
+        log_ratio[~near] += germ.level + np.log(germ.power) - np.log(slope)
+
+        slack = np.where(near, 0, 1e-11 * rare)
+        slack[~near] += np.where((c == 0).any(axis=1), np.inf, 0)  # the integrand jumps there
+        return rare * (-np.expm1(log_ratio) @ weights), slack
+
     def _derivatives(self, u: Array) -> tuple[Array, Array]:
         """-φ′ and φ″ by differences of order six. A step that is a power of 2 is exact."""
         u = np.clip(u, self._floor, 1 - _EDGE)
@@ -153,6 +228,13 @@ class FromGenerator(Archimedean):
         largest = np.finfo(float).max
         joint, own = (np.minimum(self._phi(s * known.value), largest) for s in (share, 1))
         return self._inverse(np.log(np.maximum(joint - own, 0)))
+
+
+def _noise(t: Array) -> Array:
+    """The rounding in φ, summed over a row's points: what a quintic leaves of it at the probes."""
+    basis = np.linalg.qr(np.vander(_PROBES / _PROBES[-1], 6))[0]
+    rise = t - t[..., :1]
+    return np.asarray(8 * np.abs(rise - rise @ basis @ basis.T).max(axis=2).sum(axis=1))
 
 
 def _need(holds: NDArray[np.bool_], u: Array, what: str) -> None:

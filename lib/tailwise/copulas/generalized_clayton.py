@@ -10,7 +10,7 @@ from tailwise._logspace import log1mexp, log1pexp, logexpm1
 from tailwise._probability import Probability
 from tailwise._types import Array
 from tailwise.copulas._power_generator import power_kendall_excess
-from tailwise.copulas._stable import log_stable_rvs
+from tailwise.copulas._stable import all_shocks_arrive, log_stable_rvs
 from tailwise.copulas.archimedean import Archimedean
 from tailwise.copulas.clayton import Clayton
 from tailwise.copulas.gumbel import Gumbel
@@ -22,7 +22,7 @@ class GeneralizedClayton(Archimedean):
 
     θ ≥ 0 and δ ≥ 1. The generator is ((u^(-θ) - 1)/θ)^δ, so δ = 1 is Clayton(θ), and θ = 0 stands
     for the limit, Gumbel(δ). τ = 1 - 2/(δ(θ + 2)), λ⁻ = 2^(-1/(θδ)) and λ⁺ = 2 - 2^(1/δ). Beyond
-    pairs `sf` takes 2^d terms, needs d ≤ 16, and errs by about 1e-13 times the least 1 - uᵢ.
+    pairs `sf` keeps nine digits however rare the event, by an integral where a sum would cancel.
 
     >>> GeneralizedClayton(2, 2).kendall_tau()
     0.75
@@ -97,10 +97,26 @@ class GeneralizedClayton(Archimedean):
         return before.value * self._clayton._inverse(log_rise).complement
 
     def _sf(self, u: Probability) -> Array:
-        if self.dim > 2:
-            return super()._sf(u)
-        excess = u.value[:, 0] * (u.value[:, 1] * np.expm1(self._terms(u)[2]))
-        return u.complement.prod(axis=1) + excess
+        if self.dim == 2:
+            excess = u.value[:, 0] * (u.value[:, 1] * np.expm1(self._terms(u)[2]))
+            return u.complement.prod(axis=1) + excess
+        if self.delta == 1:
+            return self._clayton._sf(u)
+        # Inclusion and exclusion is far quicker, and serves unless its 2^d terms cancel.
+        total = super()._sf(u) if self.dim <= 10 else np.zeros(len(u.value))
+        for i in np.flatnonzero(total <= 2e-4 * 2 ** min(self.dim, 10) * u.complement.min(axis=1)):
+            total[i] = self._sf_by_frailty(self._clayton._log_generator(u[i]))
+        return total
+
+    def _sf_by_frailty(self, log_x: Array) -> float:
+        """Given Clayton's frailty W, the sf is Gumbel's at exp(-W·xᵢ). Average that over W."""
+        log_w, weights = self._clayton._frailty_rule()
+        delta, rarest = min(self.delta, 1e12), log_w + log_x.min()
+        # Gumbel's sf is 1 once every W·xᵢ is large, and falls at least in proportion to a small W.
+        chances = (rarest > 4).astype(float)
+        for j in np.flatnonzero((rarest <= 4) & (np.maximum(log_w, rarest) > -32)):
+            chances[j] = all_shocks_arrive(delta, delta * (log_w[j] + log_x))
+        return float(weights @ chances / weights.sum())
 
     def _logpdf(self, u: Probability) -> Array:
         """c = C^(1 + dθ)/∏uᵢ^(1 + θ) · ∏ℓᵢ · Σ bⱼ·(θ + 1/ℓ)ʲ·∏(1 + kθ), over k < d - j.

@@ -85,6 +85,13 @@ class Khoudraji(Copula):
         one = (a.complement - both[:, None]) * b.complement[:, ::-1]
         return both + one.sum(axis=1) + self.copula._cdf(a) * self.other._sf(b)
 
+    def _error(self, u: Probability, *, upper: bool) -> Array:
+        a, b = self._powers(u)
+        first, second = self.copula._error(a, upper=upper), self.other._error(b, upper=upper)
+        if upper:
+            return first + second
+        return first * b.value.min(axis=1) + second * a.value.min(axis=1)
+
     def _conditional_cdf(self, u: Probability, given: int) -> Probability:
         """∂₁C = p₁·∂₁C₁(a)·C₂(b)/b₁ + (1 - p₁)·∂₁C₂(b)·C₁(a)/a₁."""
         a, b = self._powers(u)

@@ -39,6 +39,9 @@ class Reflection(Copula):
     def _sf(self, u: Probability) -> Array:
         return self._original._cdf(u.flip())
 
+    def _error(self, u: Probability, *, upper: bool) -> Array:
+        return self._original._error(u.flip(), upper=not upper)
+
     def _logpdf(self, u: Probability) -> Array:
         return self._original._logpdf(u.flip())
 

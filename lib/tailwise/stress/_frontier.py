@@ -12,6 +12,7 @@ from tailwise._types import Array
 from tailwise.copulas import Copula
 from tailwise.dependence import JointLaw
 from tailwise.dependence.margins import Margin, is_discrete
+from tailwise.stress._digits import trusted_sf
 
 
 class Frontier:
@@ -44,7 +45,9 @@ class Frontier:
         found = elementwise.find_root(
             slack, (0.0, self.rarity + 0.01), args=tuple(w.T), tolerances={"xrtol": 1e-11}
         )
-        return np.asarray(np.maximum(found.x[:, None] * w, least))
+        z = np.asarray(np.maximum(found.x[:, None] * w, least))
+        trusted_sf(self._standard, z)  # a root of rounding noise is no scenario
+        return z
 
     def scenarios(self, z: Array) -> Array:
         """Back from rarities to shocks."""

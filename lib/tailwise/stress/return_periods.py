@@ -10,6 +10,7 @@ from tailwise._types import Array
 from tailwise.copulas import Copula
 from tailwise.dependence import JointLaw
 from tailwise.dependence.margins import Margin
+from tailwise.stress._digits import trusted_sf
 
 
 def joint_return_period(
@@ -24,9 +25,8 @@ def joint_return_period(
     ``copula`` and ``margins`` describe the maxima Mᵢ of one block, which need not fall on the
     same day. ``scenario`` has shape (..., d), and a shock of -inf leaves its factor out. An
     impossible scenario has T = inf. The probability is as accurate as the copula's `sf`, and
-    keeps its digits where a margin's cdf rounds to 1. Two copulas have an absolute error only,
-    so distrust them if T is over 1e10 times that of the rarest shock: `FromGenerator`, and
-    `GeneralizedClayton` beyond pairs.
+    keeps its digits where a margin's cdf rounds to 1. If the copula is or contains a
+    `FromGenerator` whose φ cannot supply six digits of it, ValueError says so.
 
     Two independent ten-year shocks, in blocks of one year:
 
@@ -38,7 +38,7 @@ def joint_return_period(
     """
     law, block = JointLaw(copula, margins), block_years(block_days, days_per_year)
     with np.errstate(divide="ignore", over="ignore"):
-        return block / law.sf(shocks(law, scenario))
+        return block / trusted_sf(law, shocks(law, scenario))
 
 
 def dependence_share(copula: Copula, margins: Sequence[Margin], scenario: ArrayLike) -> Array:
@@ -85,7 +85,7 @@ def shocks(law: JointLaw, scenario: ArrayLike) -> Array:
 
 def possible(law: JointLaw, x: Array) -> Array:
     """The probability of each scenario, if none is zero."""
-    joint = law.sf(x)
+    joint = trusted_sf(law, x)
     if np.any(joint == 0):
         raise ValueError(
             f"scenario must have a positive probability, but {x[joint == 0][0].tolist()} has "
