@@ -4,6 +4,7 @@ import nbformat
 import pytest
 
 from tailwise.course.execute import execute
+from tailwise.widgets.explorer import WIDGET_VIEW
 from tests.checkout import CHAPTERS, label
 
 COUNT = "from tailwise.widgets.sweep import live_explorers; print(len(live_explorers()))"
@@ -15,5 +16,6 @@ def test_explorers_survive_the_sweep(path):
     notebook.cells.append(nbformat.v4.new_code_cell(COUNT))
     execute(notebook, path)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    shown = sum("widget-view" in kind for output in outputs for kind in output.get("data", {}))
+    # An explorer is a widget that comes with a picture. An upload form has none.
+    shown = sum({WIDGET_VIEW, "image/png"} <= output.get("data", {}).keys() for output in outputs)
     assert int(outputs[-1].text) >= shown >= 4
